@@ -1,0 +1,76 @@
+package scenario
+
+import "math"
+
+// MinDistanceM is the floor on every link's length. Path-loss laws hold in the
+// far field only, and would give infinite power at distance zero.
+const MinDistanceM = 1.0
+
+const speedOfLight = 299792458 // m/s
+
+// Propagation sets the power that arrives over a link of length d:
+// P · gain at 1 m · d^−α · shadowing · fading.
+type Propagation struct {
+	Exponent    float64 // α
+	Reference   Reference
+	ShadowingDB float64 // standard deviation; drawn once per link and run
+	Fading      Fading
+}
+
+// Reference anchors the path loss at a known distance. Its zero value stands
+// for the paper's (λ/4πd)^α.
+type Reference struct {
+	DistanceM float64
+	LossDB    float64
+}
+
+// Fading is a power gain that is Gamma with shape NakagamiM and mean 1, drawn
+// anew for each frame at each receiver. Rayleigh fading has NakagamiM 1, and
+// the zero value is no fading.
+type Fading struct {
+	NakagamiM float64
+}
+
+// None reports whether the gain is always 1.
+func (f Fading) None() bool { return f.NakagamiM == 0 }
+
+// PowerAt1mMW is γ, the mean power that arrives at 1 m on a channel.
+func (s Scenario) PowerAt1mMW(channelMHz float64) float64 {
+	p := s.Propagation
+	if p.Reference.DistanceM == 0 {
+		wavelength := speedOfLight / (channelMHz * 1e6)
+		return FromDB(s.Radio.PowerDBm) * math.Pow(wavelength/(4*math.Pi), p.Exponent)
+	}
+	return FromDB(s.Radio.PowerDBm-p.Reference.LossDB) * math.Pow(p.Reference.DistanceM, p.Exponent)
+}
+
+// DistanceGain is d^−α between two nodes, with d at least MinDistanceM.
+func (p *Propagation) DistanceGain(a, b Position) float64 {
+	squared := max(a.squaredDistance(b), MinDistanceM*MinDistanceM)
+	if p.Exponent == 4 {
+		return 1 / (squared * squared)
+	}
+	return math.Exp(-p.Exponent / 2 * math.Log(squared))
+}
+
+// SensitivityDBm is ψ at a spreading factor, or false if the table lacks it.
+func (s Scenario) SensitivityDBm(spreadingFactor int) (float64, bool) {
+	sensitivity := s.Receiver.Sensitivity
+	if sensitivity.Table != "" {
+		return sensitivity.Table.SensitivityDBm(spreadingFactor, s.Radio.BandwidthKHz)
+	}
+	dBm, ok := sensitivity.DBmBySpreadingFactor[spreadingFactor]
+	return dBm, ok
+}
+
+// Tolerance is the most interference that a frame survives, as a fraction of
+// its own power: 1/τ. The paper rounds it to 0.25 for 6 dB.
+func (c Capture) Tolerance() float64 {
+	if c.None {
+		return 0
+	}
+	return FromDB(-c.DB)
+}
+
+// FromDB turns decibels into a ratio, or dBm into milliwatts.
+func FromDB(dB float64) float64 { return math.Pow(10, dB/10) }

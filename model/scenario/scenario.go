@@ -1,0 +1,137 @@
+// Package scenario describes one LoRa sensor network: where its nodes are,
+// what they send and how signals travel. The models and the simulator all start
+// from a Scenario that has passed Validate.
+package scenario
+
+import (
+	"time"
+
+	"lorarelay/model/lora"
+)
+
+// Scenario is a network and the length of one run on it.
+type Scenario struct {
+	Duration    time.Duration
+	Sensors     Sensors
+	Relays      Relays
+	Gateways    []Position
+	Radio       Radio
+	Receiver    Receiver
+	Propagation Propagation
+}
+
+// Traffic says when a sensor sends.
+type Traffic string
+
+// Periodic sensors keep one random phase. Poisson sensors wait an exponential
+// time, with the period as its mean, after each frame ends.
+const (
+	Periodic Traffic = "periodic"
+	Poisson  Traffic = "poisson"
+)
+
+// Sensors are the end devices. All have the same settings.
+type Sensors struct {
+	Count            int // n
+	Placement        Placement
+	Traffic          Traffic
+	Period           time.Duration // t
+	Jitter           time.Duration // each periodic frame is delayed by a uniform draw up to this
+	SpreadingFactor  int
+	MeasurementBytes int // β
+	Redundancy       int // r, the past measurements repeated in each frame
+	StorageBytes     int // b_max
+	MaxDelay         time.Duration
+}
+
+// Relays overhear sensors and forward what they heard, once per cycle.
+type Relays struct {
+	Count           int // ω
+	Placement       Placement
+	MinSeparationM  float64
+	ReceiveWindow   time.Duration // t_rx
+	TransmitWindow  time.Duration // t_tx
+	SpreadingFactor int
+	IDBytes         int
+}
+
+// ChannelDraw says how often a frame's channel is drawn.
+type ChannelDraw string
+
+// PerFrame is what radios do. PerReceiver draws anew at each receiver, which is
+// not physical but gives the paper's figures.
+const (
+	PerFrame    ChannelDraw = "per-frame"
+	PerReceiver ChannelDraw = "per-receiver"
+)
+
+// Radio holds the transmit settings that sensors and relays share.
+type Radio struct {
+	PowerDBm        float64
+	BandwidthKHz    int
+	CodingRate      lora.CodingRate
+	PreambleSymbols int
+	OverheadBytes   int
+	ChannelsMHz     []float64
+	ChannelDraw     ChannelDraw
+	DutyCycle       float64
+	SupplyV         float64
+	Region          lora.Region
+}
+
+// Interference says what a frame is measured against when several collide with it.
+type Interference string
+
+// A frame must stand out from the strongest colliding frame, or from their sum.
+const (
+	Strongest Interference = "strongest"
+	Sum       Interference = "sum"
+)
+
+// Receiver holds the receive settings that gateways and relays share.
+type Receiver struct {
+	Sensitivity          Sensitivity
+	Capture              Capture
+	Interference         Interference
+	PreambleGraceSymbols int
+}
+
+// Sensitivity is a named table or, where Table is empty, the user's own values.
+type Sensitivity struct {
+	Table                lora.Receiver
+	DBmBySpreadingFactor map[int]float64
+}
+
+// Capture is the margin by which a frame must exceed the interference. With
+// None, any collision loses the frame.
+type Capture struct {
+	DB   float64
+	None bool
+}
+
+// Paper returns the paper's setup with 60 sensors, r = 3 and no relay.
+func Paper() Scenario {
+	return Scenario{
+		Duration: 3 * time.Hour,
+		Sensors: Sensors{
+			Count: 60, Placement: Placement{Box: &Box{X: Range{30, 42}, Y: Range{30, 42}}},
+			Traffic: Periodic, Period: 30 * time.Second, SpreadingFactor: 10,
+			MeasurementBytes: 1, Redundancy: 3, StorageBytes: 10, MaxDelay: 3 * time.Minute,
+		},
+		Relays: Relays{
+			Placement: Placement{Box: &Box{X: Range{10, 20}, Y: Range{10, 20}}}, MinSeparationM: 1,
+			ReceiveWindow: 30 * time.Second, TransmitWindow: 300 * time.Millisecond, SpreadingFactor: 7, IDBytes: 1,
+		},
+		Gateways: []Position{{}},
+		Radio: Radio{
+			PowerDBm: 14, BandwidthKHz: 125, CodingRate: 5, PreambleSymbols: 8,
+			ChannelsMHz: []float64{860, 864, 868}, ChannelDraw: PerFrame,
+			DutyCycle: 0.01, SupplyV: 3, Region: lora.NoRegion,
+		},
+		Receiver: Receiver{
+			Sensitivity: Sensitivity{Table: lora.LoRaSim}, Capture: Capture{DB: 6},
+			Interference: Strongest, PreambleGraceSymbols: 3,
+		},
+		Propagation: Propagation{Exponent: 4, Fading: Fading{NakagamiM: 1.2}},
+	}
+}
