@@ -1,0 +1,82 @@
+package sim
+
+import (
+	"fmt"
+	"testing"
+	"time"
+
+	"lorarelay/model/scenario"
+)
+
+func benchmarkEngine(b *testing.B, s scenario.Scenario, runsPerOp int) (perSecond float64) {
+	w, runs := new(Worker), 0
+	for ; b.Loop(); runs += runsPerOp {
+		if _, err := w.Run(b.Context(), s, Batch{Seed: 1, First: runs, Runs: runsPerOp}); err != nil {
+			b.Fatal(err)
+		}
+	}
+	return reportRate(b, s, runs)
+}
+
+func reportRate(b *testing.B, s scenario.Scenario, runs int) (perSecond float64) {
+	perSecond = float64(runs*s.Sensors.Count*s.MeasurementsPerSensor()) / b.Elapsed().Seconds()
+	b.ReportMetric(perSecond/1e6, "M-measurements/s")
+	return perSecond
+}
+
+func BenchmarkAgainstPlain(b *testing.B) {
+	jitter, poisson := paperWith(60, 0, 3), paperWith(60, 0, 3)
+	jitter.Sensors.Jitter, poisson.Sensors.Traffic = 2*time.Second, scenario.Poisson
+	for _, c := range []struct {
+		name string
+		s    scenario.Scenario
+	}{
+		{"60-sensors", paperWith(60, 0, 3)},
+		{"60-sensors-8-relays", paperWith(60, 8, 3)},
+		{"160-sensors-8-relays", paperWith(160, 8, 3)},
+		{"60-sensors-jitter", jitter},
+		{"60-sensors-poisson", poisson},
+	} {
+		var baseline float64
+		b.Run(c.name+"/plain", func(b *testing.B) {
+			runs := 0
+			for ; b.Loop(); runs += 8 {
+				plainMLR(c.s, uint64(runs), 8)
+			}
+			baseline = reportRate(b, c.s, runs)
+		})
+		b.Run(c.name+"/engine", func(b *testing.B) {
+			if rate := benchmarkEngine(b, c.s, 32); baseline > 0 {
+				b.ReportMetric(rate/baseline, "x-plain")
+			}
+		})
+	}
+}
+
+// BenchmarkScale keeps the channel load of 100 sensors. B/op is all the memory
+// of a worker, since each operation starts a new one.
+func BenchmarkScale(b *testing.B) {
+	for _, traffic := range []scenario.Traffic{scenario.Periodic, scenario.Poisson} {
+		for _, size := range [][2]int{{100, 360}, {1000, 360}, {10_000, 360}, {10_000, 3600}} {
+			s := paperWith(size[0], 4, 3)
+			s.Sensors.Traffic = traffic
+			s.Sensors.Period = time.Duration(size[0]) * 300 * time.Millisecond
+			s.Duration, s.Sensors.MaxDelay = time.Duration(size[1])*s.Sensors.Period, 3*s.Sensors.Period
+			benchmarkFreshWorker(b, fmt.Sprintf("%s/%d-sensors/%d-periods", traffic, size[0], size[1]), s)
+		}
+		day := paperWith(10_000, 4, 3)
+		day.Sensors.Traffic, day.Duration = traffic, 24*time.Hour
+		benchmarkFreshWorker(b, fmt.Sprintf("%s/10000-sensors/overloaded-day", traffic), day)
+	}
+}
+
+func benchmarkFreshWorker(b *testing.B, name string, s scenario.Scenario) {
+	b.Run(name, func(b *testing.B) {
+		b.ReportAllocs()
+		runs := 0
+		for ; b.Loop(); runs++ {
+			mustRun(b, s, Batch{First: runs, Runs: 1})
+		}
+		reportRate(b, s, runs)
+	})
+}

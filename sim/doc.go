@@ -1,0 +1,13 @@
+// Package sim simulates a scenario and estimates its measurement loss rate.
+//
+// A run places the nodes, lets every sensor send, and counts the measurements
+// that reach no gateway. Every random quantity is a hash of the seed, the run,
+// what is drawn, the sensor, the frame and the receiver. So whether a receiver
+// decodes a frame is a pure function, which need not be evaluated where the
+// answer cannot matter, and no order of work can change a result.
+//
+// A [Worker] turns a [Batch] of runs into one [Tally] per relay count. Tallies
+// add up in integers. [Stop] says at which batch to end, and [Tally.Estimate]
+// gives the rate with its 95 % interval over runs. [Simulate] does all of this
+// on one core; package pipeline does it on many, with a cache.
+package sim

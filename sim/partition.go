@@ -1,0 +1,114 @@
+package sim
+
+// A probe is one frame while partitionMissed judges it.
+type probe struct {
+	number       int32
+	channel      uint16
+	missed       uint8
+	delay        int64
+	interference float64
+}
+
+// probing holds the buffers of partitionMissed.
+type probing struct {
+	probes [blockLength]probe
+	hits   [blockLength]uint16
+}
+
+// Under heavy load most frames fall to the first few neighbours, so the missed
+// ones are set aside this often.
+const neighboursPerPass = 8
+
+// partitionMissed moves those of a sensor's frames that a receiver misses to
+// the front, and returns how many they are. It is the rule of decodes, turned
+// inside out so that the loops run over frames and hardly branch.
+func (w *Worker) partitionMissed(sensor int32, receiver int, frames []int32) int {
+	links := w.linksTo(receiver)
+	own := &links[sensor]
+	fades, ceiling := own.fades, w.fading.ceiling(w.highestFloor/own.gain)
+
+	// First what fading alone loses.
+	missed := 0
+	for i, number := range frames {
+		if k := int64(number); fades.at(k) <= ceiling && w.level(own, k) < w.sensorFloor[w.channel(own, k)] {
+			frames[i], frames[missed] = frames[missed], number
+			missed++
+		}
+	}
+	if len(w.neighbours) == 0 {
+		return missed
+	}
+
+	probes := w.startProbes(&w.sensors[sensor], own, frames[missed:])
+	for i, other := range w.neighbours {
+		w.collide(own, &links[other.sensor], int64(other.shift), w.meetings(probes, other, &links[other.sensor]))
+		if i%neighboursPerPass == neighboursPerPass-1 {
+			left := 0
+			for _, p := range probes {
+				frames[missed], probes[left] = p.number, p
+				missed, left = missed+int(p.missed), left+1-int(p.missed)
+			}
+			if probes = probes[:left]; left == 0 {
+				break
+			}
+		}
+	}
+	last := len(frames) - 1
+	for i := range probes {
+		p := &probes[i]
+		frames[missed], frames[last] = p.number, p.number
+		missed, last = missed+int(p.missed), last-1+int(p.missed)
+	}
+	return missed
+}
+
+func (w *Worker) startProbes(s *sensor, own *link, frames []int32) []probe {
+	probes, channels, count := w.probes[:len(frames)], own.channels, w.channels
+	for i, number := range frames {
+		probes[i] = probe{number: number, channel: uint16(below(channels.at(int64(number)), count))}
+	}
+	if w.jitter > 0 {
+		for i := range probes {
+			probes[i].delay = w.delay(s, int64(probes[i].number))
+		}
+	}
+	return probes
+}
+
+// meetings lists the probes that share time and channel with a neighbour's frames.
+func (w *Worker) meetings(probes []probe, other neighbour, l *link) []uint16 {
+	hits, count := &w.hits, uint(0)
+	channels, channelCount := l.channels.from(int64(other.shift)), w.channels
+	if w.jitter == 0 {
+		for i := range probes {
+			hits[count%blockLength] = uint16(i)
+			count += uint(one(below(channels.at(int64(probes[i].number)), channelCount) == int64(probes[i].channel)))
+		}
+		return hits[:count]
+	}
+
+	timing, jitter := w.sensors[other.sensor].timing.from(int64(other.shift)), w.jitter
+	lag, span := other.lag+w.overlap-1, uint64(2*w.overlap-1)
+	for i := range probes {
+		hits[count%blockLength] = uint16(i)
+		count += uint(one(uint64(lag+below(timing.at(int64(probes[i].number)), jitter)-probes[i].delay) < span))
+	}
+	overlapping := hits[:count]
+	count = 0
+	for _, i := range overlapping {
+		hits[count%blockLength] = i
+		count += uint(one(below(channels.at(int64(probes[i].number)), channelCount) == int64(probes[i].channel)))
+	}
+	return hits[:count]
+}
+
+// collide applies the capture rule to the probes that a neighbour's frames hit.
+func (w *Worker) collide(own, other *link, shift int64, hits []uint16) {
+	for _, i := range hits {
+		p := &w.probes[i%blockLength]
+		if rival := w.level(other, int64(p.number)+shift); rival >= w.sensorFloor[p.channel] {
+			p.interference = p.interference*w.memory + rival
+			p.missed |= uint8(one(w.level(own, int64(p.number))*w.tolerance < p.interference))
+		}
+	}
+}

@@ -1,0 +1,61 @@
+package sim
+
+import (
+	"math"
+	"math/bits"
+)
+
+// A stream is the key of an endless array of random words.
+type stream uint64
+
+// What a stream is for. Each purpose gets streams that no other shares.
+const (
+	forSensors = iota
+	forRelayPlaces
+	forRelayOrigin
+	forRelayFrames
+	forGateways
+	forRelays
+)
+
+// at is word i of the stream: Wang Yi's wyrand, read by counter.
+func (s stream) at(i int64) uint64 {
+	x := uint64(s.from(i))
+	hi, lo := bits.Mul64(x, x^0xe7037ed1a0b428db)
+	return hi ^ lo
+}
+
+// from is the stream that begins at word i.
+func (s stream) from(i int64) stream { return s + stream(i)*0xa0761d6478bd642f }
+
+// fork derives an independent stream, with the finaliser of SplitMix64.
+func (s stream) fork(i int) stream {
+	x := uint64(s) + uint64(i+1)*0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return stream(x ^ x>>31)
+}
+
+// uniform maps a word to the open interval (0, 1).
+func uniform(word uint64) float64 { return (float64(int64(word>>12)) + 0.5) / (1 << 52) }
+
+// below maps a word to a whole number in [0, n).
+func below(word uint64, n int64) int64 {
+	hi, _ := bits.Mul64(word, uint64(n))
+	return int64(hi)
+}
+
+func normal(word uint64) float64 { return math.Sqrt2 * math.Erfinv(2*uniform(word)-1) }
+
+func exponential(word uint64, mean int64) int64 {
+	return int64(-float64(mean) * math.Log(uniform(word)))
+}
+
+// one is 1 for true. It compiles without a branch, which matters where the
+// condition is a coin toss.
+func one(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,110 @@
+package sim
+
+import "math"
+
+// A window is one receive window of one relay.
+type window struct {
+	relay  int
+	number int64
+	opens  int64
+}
+
+// windowOf finds the receive window that holds the whole of a frame, if any does.
+func (n *network) windowOf(relay int, start int64) (window, bool) {
+	origin := n.relayOrigin + int64(relay)*(n.cycle-n.listen)
+	number := floorDiv(start-origin, n.cycle)
+	w := window{relay, number, origin + number*n.cycle}
+	return w, start+n.frameTime <= w.opens+n.listen
+}
+
+// reachesGateway reports whether the frame sent at the window's end arrives.
+func (n *network) reachesGateway(w window) bool {
+	for gateway := range n.Gateways {
+		l := &n.uplinks[w.relay*len(n.Gateways)+gateway]
+		if n.level(l, w.number) >= n.relayFloor[n.channel(l, w.number)] {
+			return true
+		}
+	}
+	return false
+}
+
+// forwards reports whether a frame that a relay decoded gets to a gateway
+// through it.
+func (w *Worker) forwards(relay int, f frame) bool {
+	win, inside := w.windowOf(relay, f.start)
+	return inside && w.reachesGateway(win) && (!w.mayDiscard || w.keeps(win, f))
+}
+
+// discards remembers the worst priority that each window's frame has room for.
+// It is a direct-mapped cache, so its size does not depend on the run's length.
+type discards struct {
+	cutoffs    []cutoff
+	generation uint64 // entries of other generations are stale
+	priorities []uint64
+}
+
+type cutoff struct {
+	generation uint64
+	window     int64
+	priority   uint64
+}
+
+const cutoffsKept = 1 << 15
+
+// keeps reports whether f is among the v frames of lowest priority that the
+// relay heard in the window.
+func (w *Worker) keeps(win window, f frame) bool {
+	d := &w.discards
+	d.cutoffs = resized(d.cutoffs, cutoffsKept)
+	links := w.linksTo(len(w.Gateways) + win.relay)
+	priority := links[f.sensor].priority(int64(f.number))
+	id := win.number*int64(len(w.relays)) + int64(win.relay)
+	entry := &d.cutoffs[uint64(id)%cutoffsKept]
+	if entry.generation == d.generation && entry.window == id {
+		return priority <= entry.priority
+	}
+
+	lastStart := win.opens + w.listen - w.frameTime
+	air := w.airBetween(win.opens-w.overlap, lastStart+w.overlap)
+	first, end := firstFrom(air, win.opens), firstFrom(air, lastStart+1)
+	priorities, ahead := resized(d.priorities, end-first), 0
+	d.priorities = priorities
+	for i, sent := range air[first:end] {
+		priorities[i] = links[sent.sensor].priority(int64(sent.number))
+		ahead += one(priorities[i] < priority)
+	}
+	if ahead < w.capacity {
+		return true // even if the relay heard everything
+	}
+
+	heard := 0
+	for i := range priorities {
+		priorities[heard] = priorities[i]
+		heard += one(w.decodes(air, first+i, links))
+	}
+	*entry = cutoff{d.generation, id, math.MaxUint64}
+	if heard > w.capacity {
+		entry.priority = nthLowest(priorities[:heard], w.capacity-1)
+	}
+	return priority <= entry.priority
+}
+
+// nthLowest is quickselect, counting from 0. The values are in random order.
+func nthLowest(values []uint64, n int) uint64 {
+	for {
+		pivot, rest := values[0], values[1:]
+		lower := 0
+		for i, value := range rest {
+			rest[i], rest[lower] = rest[lower], value
+			lower += one(value < pivot)
+		}
+		switch {
+		case n < lower:
+			values = rest[:lower]
+		case n > lower:
+			values, n = rest[lower:], n-lower-1
+		default:
+			return pivot
+		}
+	}
+}

@@ -1,0 +1,119 @@
+package sim
+
+import (
+	"context"
+	"errors"
+
+	"lorarelay/model/scenario"
+)
+
+// A Batch is Runs consecutive runs, from number First on.
+type Batch struct {
+	Seed        uint64
+	First, Runs int
+}
+
+// A Worker simulates batches on one core, and reuses its memory from run to
+// run. The zero value is ready for use.
+type Worker struct {
+	network
+	periodic
+	probing
+	sweep
+	discards discards
+	sorter   frameSorter
+	sweeping bool
+	losses   []int32 // of the current run, by relay count and sensor
+}
+
+const placementAttempts = 1000
+
+var errJammed = errors.New("the relays found no room to keep their separation; use fewer, or lower relays.min_separation_m")
+
+// Run simulates a batch. Element k of the result is the tally for the first k
+// relays alone, from none to all. It equals what the scenario with k relays gives.
+func (w *Worker) Run(ctx context.Context, s scenario.Scenario, batch Batch) ([]Tally, error) {
+	if err := s.Validate(); err != nil {
+		return nil, err
+	}
+	w.prepare(s)
+	tallies := make([]Tally, s.Relays.Count+1)
+	if s.Sensors.Placement.Fixed != nil {
+		for i := range tallies {
+			tallies[i].Sensors = make([]Counts, s.Sensors.Count)
+		}
+	}
+	for run := batch.First; run < batch.First+batch.Runs; run++ {
+		if err := w.addRun(ctx, batch.Seed, run, tallies); err != nil {
+			return nil, err
+		}
+	}
+	return tallies, nil
+}
+
+func (w *Worker) prepare(s scenario.Scenario) {
+	w.rules = newRules(s)
+	// Past this many neighbours per frame asked about, listing all frames is faster.
+	const breakEven = 24
+	neighbours := 2 * float64(w.jitter) / float64(w.period) * float64(s.Sensors.Count)
+	w.sweeping = s.Sensors.Traffic == scenario.Poisson || neighbours > breakEven*float64(s.Sensors.Redundancy+1)
+}
+
+// addRun adds one run to every tally. If the relays jam before all are placed,
+// that placement serves the counts it reached, and the others try another.
+func (w *Worker) addRun(ctx context.Context, seed uint64, run int, tallies []Tally) error {
+	w.placeSensors(seed, run)
+	served := 0
+	for attempt := range placementAttempts {
+		if w.placeRelays(attempt); len(w.relays) < served {
+			continue
+		}
+		if err := w.countLosses(ctx); err != nil {
+			return err
+		}
+		for ; served <= len(w.relays); served++ {
+			tallies[served].addRun(w.losses[served*len(w.sensors):][:len(w.sensors)])
+		}
+		if served == len(tallies) {
+			return nil
+		}
+	}
+	return errJammed
+}
+
+func (w *Worker) countLosses(ctx context.Context) error {
+	w.losses = resized(w.losses, (len(w.relays)+1)*len(w.sensors))
+	clear(w.losses)
+	w.discards.generation++
+	if w.sweeping {
+		return w.countSweep(ctx)
+	}
+	return w.countPeriodic(ctx)
+}
+
+// airBetween lists, in order, at least the frames that start in [from, to].
+func (w *Worker) airBetween(from, to int64) []frame {
+	if w.sweeping {
+		return w.air
+	}
+	return w.periodicAir(from, to)
+}
+
+// Simulate runs a scenario on one core until the stop rule ends it.
+func Simulate(ctx context.Context, s scenario.Scenario, seed uint64, stop Stop) (Estimate, error) {
+	if err := errors.Join(s.Validate(), stop.Validate()); err != nil {
+		return Estimate{}, err
+	}
+	var total Tally
+	worker := new(Worker)
+	for {
+		tallies, err := worker.Run(ctx, s, stop.NextBatch(s, seed, int(total.Runs)))
+		if err != nil {
+			return Estimate{}, err
+		}
+		total.Add(tallies[s.Relays.Count])
+		if estimate := total.Estimate(s); stop.Ends(estimate) {
+			return estimate, nil
+		}
+	}
+}
