@@ -1,0 +1,65 @@
+package figures
+
+import (
+	"cmp"
+	"regexp"
+	"strings"
+)
+
+var axisLabels = map[string]string{
+	"mlr":                    "Measurement loss rate",
+	"mlr_worst_sensor":       "Loss rate of the worst sensor",
+	"mlp_paper":              "Loss probability, paper's model",
+	"mlp_refined":            "Loss probability, refined model",
+	"energy_mj":              "Energy per delivered measurement (mJ)",
+	"frame_ms":               "Time on air (ms)",
+	"redundancy":             "Redundancy r",
+	"redundancy_min":         "Least redundancy r*",
+	"duration":               "Length of a run (s)",
+	"sensors.count":          "Number of sensors",
+	"sensors.redundancy":     "Redundancy r",
+	"sensors.period":         "Period (s)",
+	"sensors.jitter":         "Jitter (s)",
+	"sensors.max_delay":      "Greatest delay (s)",
+	"relays.count":           "Number of relays",
+	"relays.receive_window":  "Receive window (s)",
+	"relays.transmit_window": "Transmit window (s)",
+	"radio.power_dbm":        "Transmit power (dBm)",
+	"propagation.exponent":   "Path-loss exponent",
+}
+
+var modelLabels = map[string]string{"mlp_paper": "paper's model", "mlp_refined": "refined model"}
+
+func axisLabel(column string) string { return cmp.Or(axisLabels[column], column) }
+
+// isProbability picks the columns that belong on a logarithmic axis.
+func isProbability(column string) bool {
+	return strings.HasPrefix(column, "mlr") || strings.HasPrefix(column, "mlp_") || strings.HasPrefix(column, "p_")
+}
+
+var allocated = regexp.MustCompile(`^\{target: (\S+), model: (\w+)\}$`)
+
+// describe names one value of a column, for a legend or a panel's title.
+func describe(column, value string) string {
+	switch column {
+	case "relays.count", "sensors.count":
+		noun := strings.TrimSuffix(column, "s.count")
+		return cmp.Or(map[string]string{"0": "no " + noun, "1": "1 " + noun}[value], value+" "+noun+"s")
+	case "sensors.redundancy", "redundancy":
+		if match := allocated.FindStringSubmatch(value); match != nil {
+			return "r for " + match[1] + " (" + modelLabels["mlp_"+match[2]] + ")"
+		}
+		return "r = " + value
+	case "sensors.jitter":
+		return cmp.Or(map[string]string{"0": "no jitter"}[value], value+" s of jitter")
+	case "radio.channel_draw":
+		return "Channel drawn " + strings.ReplaceAll(value, "-", " ")
+	}
+	if !strings.Contains(column, ".") && strings.ContainsAny(value, "abcdfghijklmnopqrstuvwxyz") {
+		return value // a script's own column of names
+	}
+	if strings.HasSuffix(axisLabels[column], "(s)") {
+		value += " s"
+	}
+	return column + " = " + value
+}

@@ -1,0 +1,65 @@
+package table
+
+import (
+	"bytes"
+	"encoding/csv"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/go-gota/gota/series"
+
+	"lorarelay/internal/problem"
+	"lorarelay/internal/sheet"
+)
+
+// CSV writes the table with numbers that read back exactly. Text that a
+// spreadsheet would run as a formula gets a leading apostrophe, which Read removes.
+func (t Table) CSV() []byte {
+	records := append([][]string{t.Columns()}, t.records(t.Columns(), Exact)...)
+	for _, record := range records {
+		for i, cell := range record {
+			if looksLikeFormula(strings.TrimLeft(cell, "'")) {
+				record[i] = "'" + cell
+			}
+		}
+	}
+	var text bytes.Buffer
+	_ = csv.NewWriter(&text).WriteAll(records) // a buffer takes any write
+	return text.Bytes()
+}
+
+func looksLikeFormula(cell string) bool {
+	if cell == "" || !strings.ContainsAny(cell[:1], "=+-@\t\r") {
+		return false
+	}
+	_, err := strconv.ParseFloat(cell, 64)
+	return err != nil
+}
+
+// Read loads a CSV file with a header, also after a spreadsheet has saved it.
+func Read(path string) (Table, error) {
+	header, rows, err := sheet.ReadTable(path)
+	if err != nil {
+		return Table{}, err
+	}
+	columns := make([]series.Series, len(header.Cells))
+	for i, name := range header.Cells {
+		if slices.Contains(header.Cells[:i], name) {
+			return Table{}, problem.At(path, header.Line, "column %q appears twice; rename one", name)
+		}
+		cells := make([]string, len(rows))
+		for n, row := range rows {
+			cells[n] = unguarded(row.Cells[i])
+		}
+		columns[i] = Cells(unguarded(name), cells)
+	}
+	return New(columns...), nil
+}
+
+func unguarded(cell string) string {
+	if looksLikeFormula(strings.TrimLeft(cell, "'")) {
+		return strings.TrimPrefix(cell, "'")
+	}
+	return cell
+}

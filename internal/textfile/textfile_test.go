@@ -1,0 +1,47 @@
+package textfile
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"lorarelay/internal/problem"
+)
+
+func readBack(t *testing.T, content string) (string, error) {
+	path := filepath.Join(t.TempDir(), "file")
+	if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return Read(path, 1<<20)
+}
+
+func TestEverySavedFormGivesTheSameText(t *testing.T) {
+	for name, content := range map[string]string{
+		"UTF-8":            "aé\nb",
+		"BOM":              "\xef\xbb\xbfaé\nb",
+		"CRLF":             "aé\r\nb",
+		"CR":               "aé\rb",
+		"Windows-1252":     "a\xe9\nb",
+		"UTF-16 LE":        "\xff\xfea\x00\xe9\x00\r\x00\n\x00b\x00",
+		"UTF-16 BE":        "\xfe\xff\x00a\x00\xe9\x00\n\x00b",
+		"UTF-16 LE no BOM": "a\x00\xe9\x00\n\x00b\x00",
+		"UTF-16 BE no BOM": "\x00a\x00\xe9\x00\n\x00b",
+	} {
+		if got, err := readBack(t, content); err != nil || got != "aé\nb" {
+			t.Errorf("%s: got %q, %v", name, got, err)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	for want, content := range map[string]string{
+		"not a text file": "PK\x03\x04\x14\x00\x00\x00\x08",
+		"limit of 1 MB":   strings.Repeat("a", 1<<20+1),
+	} {
+		if _, err := readBack(t, content); !problem.Is(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
