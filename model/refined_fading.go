@@ -33,7 +33,7 @@ type fadeTable struct {
 
 var fadeTables = newMemo(16, func(m float64) *fadeTable {
 	const tail = 1e-10
-	quantile := func(p float64) float64 { return math.Log(unitGamma(m).Quantile(p)) }
+	quantile := func(p float64) float64 { return fadeQuantile(m, p) }
 	t := &fadeTable{lowest: quantile(tail), spread: (quantile(0.84) - quantile(0.16)) / 2}
 	highest := quantile(1 - tail)
 	t.perStep = fadeSteps / (highest - t.lowest)
@@ -60,6 +60,20 @@ var fadeTables = newMemo(16, func(m float64) *fadeTable {
 	}
 	return t
 })
+
+// fadeQuantile inverts the distribution of ln A by bisection, because gonum's
+// quantile gives zero far out in the tail.
+func fadeQuantile(m, p float64) float64 {
+	low, high := -64.0, 8.0
+	for range 40 {
+		if middle := (low + high) / 2; mathext.GammaIncReg(m, m*math.Exp(middle)) < p {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return low
+}
 
 // below is P(ln A < level). A nil table stands for no fading.
 func (t *fadeTable) below(level float64) float64 {
