@@ -35,7 +35,7 @@ func shadowing(dB float64) func(*scenario.Scenario) {
 func fixedSensors(s *scenario.Scenario) {
 	var fixed []scenario.Position
 	for i := range uint64(s.Sensors.Count) {
-		fixed = append(fixed, s.Sensors.Placement.At(unit(i*strides[0]), unit(i*strides[1])))
+		fixed = append(fixed, s.Sensors.Placement.At(unit(i*siteStrides[0]), unit(i*siteStrides[1])))
 	}
 	s.Sensors.Placement = scenario.Placement{Fixed: fixed}
 }

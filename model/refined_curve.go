@@ -11,9 +11,9 @@ import (
 // The work allowed for each part, in evaluations of one sensor at one receiver.
 // It sets how closely the expectation is integrated, not what is integrated.
 const (
-	directWork     = 64_000     // for the MLP without relays
-	relayedWork    = 200_000    // for the cases that the relays start from
-	workPerRelay   = 32_000     // for each relay
+	directWork     = 48_000     // for the MLP without relays
+	relayedWork    = 100_000    // for the cases that the relays start from
+	workPerRelay   = 20_000     // for each relay
 	mostDirectWork = 16_000_000 // for either set of cases, however crowded
 
 	enoughCases = 2048 // are drawn even where they take more than the usual work
@@ -58,17 +58,22 @@ func relaysAhead(s scenario.Scenario) int {
 // number unless that would take too long.
 func (f *field) casesFor(work, least float64) int {
 	cost := f.timing.directCost(f.Scenario)
-	return int(min(max(work/cost, least), mostDirectWork/cost))
+	// Losing a frame at several gateways is rarer, and takes more cases to see.
+	rarity := float64(min(len(f.Gateways), 3))
+	return int(min(rarity*max(rarity*work/cost, least), mostDirectWork/cost))
 }
 
 // directLoss is the MLP without relays.
 func (f *field) directLoss() float64 {
 	lost, all := 0.0, 0.0
-	f.eachCase(f.casesFor(directWork, enoughCases), 0, func(c *lossCase, prior float64) {
+	cases := f.casesFor(directWork, enoughCases)
+	f.eachCase(cases, 0, func(c *lossCase, prior float64) {
 		lost += c.weight
 		all += prior
 	})
-	return min(lost/all, 1)
+	// The priors add up to the number of cases only on average. Their error is
+	// the loss's too as far as the loss is near 1.
+	return min(lost/(float64(cases)+(all-float64(cases))*lost/all), 1)
 }
 
 // relayedLoss is the MLP with 0 to count relays. Each relay multiplies it by the

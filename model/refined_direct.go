@@ -28,12 +28,14 @@ func (f *field) eachCase(cases int, surplus float64, visit func(c *lossCase, pri
 	favoured := 1 + lasting*f.timing.shared*repeats/2
 	contenders := newCountRule(others, f.timing.contending(), 0, favoured, favoured+surplus/2, favoured+surplus)
 	var bystanders countRule
+	subjects := newSubjectRule(f)
 	var c lossCase
+	f.points.restart()
 	for i, previous := 0, -1; i < cases; i++ {
-		f.startCase(i)
+		f.startCase()
 		count, prior := contenders.draw((float64(i) + 0.5) / float64(cases))
-		c.sensor = f.placeSensor()
-		prior *= f.shadowSensor(c.sensor)
+		sensor := subjects.draw(f.points.next())
+		c.sensor, prior = f.placeSubject(sensor), prior*sensor.weight
 		standing := 0
 		if repeats > 0 {
 			if count != previous {
@@ -57,26 +59,6 @@ func (f *field) eachCase(cases int, surplus float64, visit func(c *lossCase, pri
 		}
 		visit(&c, prior)
 	}
-}
-
-// shadowSensor sets the sensor's level at each gateway. It favours deep shadows
-// by widening their distribution, and returns the weight that undoes this.
-func (f *field) shadowSensor(sensor scenario.Position) float64 {
-	weight, widening := 1.0, 1+0.6/float64(len(f.Gateways))
-	f.own = f.own[:0]
-	for _, gateway := range f.Gateways {
-		level := f.pathLevel(sensor, gateway)
-		if f.shadowing > 0 {
-			score := normalScore(f.points.next())
-			if score < 0 {
-				weight *= widening * math.Exp(score*score*(1-widening*widening)/2)
-				score *= widening
-			}
-			level += f.shadowing * score
-		}
-		f.own = append(f.own, level)
-	}
-	return weight
 }
 
 // firstFrameLoss is Π q_g. Given the contenders, gateways fail independently.
@@ -118,11 +100,7 @@ func (f *field) repeatsLoss() float64 {
 		}
 		loss += all / float64(strata)
 	}
-	all := 1.0
-	for range f.Sensors.Redundancy {
-		all *= loss
-	}
-	return all
+	return power(loss, f.Sensors.Redundancy)
 }
 
 // coupledRepeatLoss estimates D where the gateways face the same rivals. The

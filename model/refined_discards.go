@@ -79,8 +79,9 @@ func (f *field) survey(sites []scenario.Position) (bySite, byFrame []float64) {
 	bySite, byFrame = make([]float64, len(sites)), make([]float64, frames)
 	contenders := newCountRule(f.Sensors.Count-1, f.timing.contending(), 0)
 	var c lossCase
+	f.points.restart()
 	for i := range frames {
-		f.startCase(i)
+		f.startCase()
 		count, _ := contenders.draw((float64(i) + 0.5) / float64(frames))
 		c.sensor, c.floors, c.contenders = f.placeSensor(), f.sharedFloors(f.points.next()), c.contenders[:0]
 		for range count {

@@ -115,9 +115,9 @@ func (f *field) shadowedLevel(from, to scenario.Position) float64 {
 	return f.pathLevel(from, to) + f.shadowing*f.points.NormFloat64()
 }
 
-// startCase moves to a point of the set, and frees every fixed position.
-func (f *field) startCase(index int) {
-	f.points.moveTo(index)
+// startCase moves to the next point of the set, and frees every fixed position.
+func (f *field) startCase() {
+	f.points.advance()
 	for i, j := range slices.Backward(f.swaps) {
 		f.order[i], f.order[j] = f.order[j], f.order[i]
 	}
@@ -131,8 +131,14 @@ func (f *field) placeSensor() scenario.Position {
 		return placement.At(f.points.next(), f.points.next())
 	}
 	i := len(f.swaps)
-	j := i + int(f.points.next()*float64(len(f.order)-i))
+	return f.takeFixed(i + int(f.points.next()*float64(len(f.order)-i)))
+}
+
+// takeFixed gives a free fixed position to the next sensor. For the first of a
+// case, j is the position's own index.
+func (f *field) takeFixed(j int) scenario.Position {
+	i := len(f.swaps)
 	f.order[i], f.order[j] = f.order[j], f.order[i]
 	f.swaps = append(f.swaps, j)
-	return placement.Fixed[f.order[i]]
+	return f.Sensors.Placement.Fixed[f.order[i]]
 }

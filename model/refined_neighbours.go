@@ -79,7 +79,7 @@ func (f *field) addNeighbour(offset float64) scenario.Position {
 		level := f.pathLevel(position, gateway)
 		switch {
 		case f.shadowing == 0:
-		case f.points.dimension < len(strides):
+		case f.points.even():
 			level += f.shadowing * normalScore(f.points.next())
 		default:
 			level += f.shadowing * f.points.NormFloat64()

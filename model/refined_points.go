@@ -2,57 +2,82 @@ package model
 
 import (
 	"math"
-	"math/big"
+	"math/bits"
 	"math/rand/v2"
 	"sort"
 )
 
-// strides are the fractional parts of the square roots of the primes, in units
-// of 2^−64. Their multiples are Richtmyer's low-discrepancy sequence.
-var strides = func() (strides [24]uint64) {
-	prime := int64(1)
-	for i := range strides {
-		for prime++; !big.NewInt(prime).ProbablyPrime(0); {
-			prime++
-		}
-		root := new(big.Int).Lsh(big.NewInt(prime), 128)
-		root.Sqrt(root)
-		strides[i] = root.And(root, new(big.Int).SetUint64(math.MaxUint64)).Uint64()
-	}
-	return strides
-}()
+// polynomials are the first primitive polynomials over GF(2), one for each
+// dimension of Sobol's sequence. Bit i is the coefficient of x^i.
+var polynomials = [...]uint{3, 7, 11, 13, 19, 25, 37, 41, 47, 55, 59, 61, 67, 91, 97, 103, 109, 115}
 
 // points is the fixed point set over which the model averages. The leading
-// coordinates of a point are evenly spread. The many that matter less come from
-// a generator with a constant seed.
+// coordinates of a point follow a scrambled Sobol sequence. The many that matter
+// less come from a generator with a constant seed.
 type points struct {
 	*rand.Rand
-	shifts    [len(strides)]uint64
-	index     uint64
-	dimension int
+	directions [32][len(polynomials)]uint32 // by bit of the index
+	current    [len(polynomials)]uint32
+	scrambles  [len(polynomials)]uint32
+	index      uint32
+	dimension  int
 }
 
 // newPoints returns one of many equally good sets. The model uses variant 0,
 // and the spread among the others measures its integration error.
 func newPoints(variant uint64) points {
 	p := points{Rand: rand.New(rand.NewPCG(variant, 0))}
-	for i := range p.shifts {
-		p.shifts[i] = p.Uint64()
+	for d, polynomial := range polynomials {
+		degree := bits.Len(polynomial) - 1
+		for i := range p.directions {
+			if i < degree {
+				p.directions[i][d] = (p.Uint32() | 1) << (31 - i)
+				continue
+			}
+			p.directions[i][d] = p.directions[i-degree][d] >> degree
+			for back := 1; back <= degree; back++ {
+				p.directions[i][d] ^= uint32(polynomial>>(degree-back)&1) * p.directions[i-back][d]
+			}
+		}
 	}
+	p.restart()
 	return p
 }
 
-func (p *points) moveTo(index int) { p.index, p.dimension = uint64(index), 0 }
+// restart begins the sequence again, scrambled in another way.
+func (p *points) restart() {
+	p.index, p.current = 0, [len(polynomials)]uint32{}
+	for d := range p.scrambles {
+		p.scrambles[d] = p.Uint32()
+	}
+}
+
+// advance moves to the next point, in Gray-code order.
+func (p *points) advance() {
+	if p.index > 0 {
+		for d, direction := range &p.directions[bits.TrailingZeros32(p.index)] {
+			p.current[d] ^= direction
+		}
+	}
+	p.index, p.dimension = p.index+1, 0
+}
+
+// even reports whether the next coordinate is still one of the sequence.
+func (p *points) even() bool { return p.dimension < len(polynomials) }
 
 // next is the current point's next coordinate, inside (0, 1).
 func (p *points) next() float64 {
-	if p.dimension == len(strides) {
+	if !p.even() {
 		return unit(p.Uint64())
 	}
-	word := p.shifts[p.dimension] + p.index*strides[p.dimension]
+	// Laine and Karras's hash flips each digit depending on those before it.
+	word := bits.Reverse32(p.current[p.dimension]) + p.scrambles[p.dimension]
+	word ^= word * 0x6c50b47c
+	word ^= word * 0xb82f1e52
+	word ^= word * 0xc7afe638
+	word ^= word * 0x8d22f6e6
 	p.dimension++
-	// Folding makes the integrand periodic, which such a sequence integrates better.
-	return unit(word<<1 ^ uint64(int64(word)>>63))
+	return unit(uint64(bits.Reverse32(word)) << 32)
 }
 
 func unit(word uint64) float64 { return (float64(int64(word>>12)) + 0.5) * 0x1p-52 }

@@ -41,8 +41,8 @@ func newRelaying(f *field) *relaying {
 	r.deaf = r.slot + float64(f.FrameTime())
 	cost := f.timing.linkCost(f.Scenario) + float64(len(f.Gateways)-1)
 	r.sitesPerAdd = max(workPerRelay/cost, fewestCases/4)
-	count := f.casesFor(relayedWork, 4*enoughCases)
-	count = min(count, max(int(4*relayedWork/cost), fewestCases))
+	count := f.casesFor(relayedWork, 3*enoughCases)
+	count = min(count, max(int(6*relayedWork/cost), fewestCases))
 	r.cases = make([]relayedCase, 0, count)
 	var positions []scenario.Position
 	surplus := 2 + 4*(1-f.timing.separate)
