@@ -40,6 +40,7 @@ type Reader struct {
 func NewReader(path string, text io.Reader, wanted ...Quantity) (*Reader, error) {
 	r := &Reader{Path: path, lines: bufio.NewScanner(text)}
 	r.lines.Buffer(nil, maxLineBytes)
+	r.lines.Split(scanLines)
 	sample, err := r.sample()
 	if err != nil {
 		return nil, err
@@ -74,7 +75,7 @@ func (r *Reader) sample() ([]line, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		if separator, declared := declaredSeparator(next.text); declared && filled == 0 {
+		if separator, declared := declaredSeparator(strings.TrimPrefix(next.text, "\uFEFF")); declared && filled == 0 {
 			r.separator = separator
 		} else if trim(next.text) != "" {
 			sample, filled = append(sample, next), filled+1

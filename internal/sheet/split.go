@@ -1,6 +1,8 @@
 package sheet
 
 import (
+	"bufio"
+	"bytes"
 	"slices"
 	"strings"
 	"unicode"
@@ -13,6 +15,14 @@ var separators = []byte{'\t', ';', '|', ' ', ','}
 func isPadding(r rune) bool { return unicode.IsSpace(r) || r == '\u200B' || r == '\uFEFF' }
 
 func trim(text string) string { return strings.TrimFunc(text, isPadding) }
+
+// scanLines is bufio.ScanLines that also ends a line at a lone carriage return, as old Macs do.
+func scanLines(data []byte, atEOF bool) (advance int, token []byte, err error) {
+	if i := bytes.IndexAny(data, "\r\n"); i >= 0 && i+1 < len(data) && data[i] == '\r' && data[i+1] != '\n' {
+		return i + 1, data[:i], nil
+	}
+	return bufio.ScanLines(data, atEOF)
+}
 
 // split cuts a line into cells without their padding and quotes. It is not
 // closed if the line ends inside quotes. encoding/csv would not do: it refuses
@@ -81,13 +91,18 @@ func declaredSeparator(line string) (separator byte, found bool) {
 // table of text the one that splits the most lines.
 func chooseSeparator(sample []line) byte {
 	rows, numbers := make([]int, len(separators)), make([]int, len(separators))
+	tabbed := slices.ContainsFunc(sample, func(l line) bool { return strings.Contains(trim(l.text), "\t") })
 	for _, line := range sample {
 		if _, comment := uncomment(line.text); comment {
 			continue
 		}
 		for i, separator := range separators {
 			cells, _ := split(line.text, separator)
-			if len(cells) < 2 || separator == ' ' && slices.ContainsFunc(cells, holdsSeparator) {
+			if len(cells) < 2 {
+				continue
+			}
+			// Blanks do not split a line that holds another separator, nor the text of a file with tabs.
+			if separator == ' ' && (slices.ContainsFunc(cells, holdsSeparator) || tabbed && count(cells, isNumber) < len(cells)) {
 				continue
 			}
 			rows[i]++

@@ -1,0 +1,66 @@
+package field
+
+import (
+	"bytes"
+	"compress/gzip"
+	"context"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"lorarelay/internal/problem"
+)
+
+func saved(t testing.TB, content string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "in")
+	if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func zipped(content string) string {
+	var out bytes.Buffer
+	w := gzip.NewWriter(&out)
+	_, _ = w.Write([]byte(content)) // a buffer takes any write
+	w.Close()
+	return out.String()
+}
+
+func replayText(content string) (*Replay, error) {
+	return replayStream(context.Background(), "in", strings.NewReader(content), LogOptions{})
+}
+
+// counterTable is a CSV log of one device.
+func counterTable(counters []int) string {
+	text := []byte("device,fcnt\n")
+	for _, counter := range counters {
+		text = fmt.Appendf(text, "a,%d\n", counter)
+	}
+	return string(text)
+}
+
+func near(t *testing.T, what string, got, want, tolerance float64) {
+	t.Helper()
+	if !(math.Abs(got-want) <= tolerance) {
+		t.Errorf("%s is %v, want %v ± %v", what, got, want, tolerance)
+	}
+}
+
+func wantProblem(t *testing.T, input string, err error, want string) {
+	t.Helper()
+	if !problem.Is(err) || !strings.Contains(err.Error(), want) {
+		t.Errorf("%.70q: got %v, want a problem with %q", input, err, want)
+	}
+}
+
+func wantNote(t *testing.T, notes Notes, want string) {
+	t.Helper()
+	if !strings.Contains(strings.Join(notes, "\n"), want) {
+		t.Errorf("no note has %q: %q", want, notes)
+	}
+}

@@ -1,0 +1,119 @@
+package field
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/mathext"
+
+	"lorarelay/model/scenario"
+)
+
+// What an experiment file accepts.
+const (
+	leastExponent, greatestExponent = 1, 10
+	leastLossDB, greatestLossDB     = -50, 300
+	leastM, greatestM               = 0.5, 100
+	greatestShadowingDB             = 50
+)
+
+// manyReadings at one distance show the fading. A handful is as likely to be
+// averages, or other radio settings.
+const manyReadings = 20
+
+const dBPerNeper = 10 / math.Ln10 // of a power ratio
+
+// fadingVariance is the variance in dB² of a Gamma gain of shape m:
+// (10/ln 10)² ψ′(m), where the trigamma function ψ′(m) is ζ(2, m).
+func fadingVariance(m float64) float64 { return dBPerNeper * dBPerNeper * mathext.Zeta(2, m) }
+
+// fadingBiasDB is how far the mean of readings in dB lies below their mean
+// power: (10/ln 10)(ln m − ψ(m)), which is 2.5 dB under Rayleigh fading.
+func fadingBiasDB(m float64) float64 { return dBPerNeper * (math.Log(m) - mathext.Digamma(m)) }
+
+// nakagamiM inverts fadingVariance within the range of m, by bisection.
+func nakagamiM(variance float64) float64 {
+	low, high := float64(leastM), float64(greatestM)
+	for range 60 {
+		if middle := (low + high) / 2; fadingVariance(middle) > variance {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return low
+}
+
+// splitSpread shares the spread between shadowing and fading, each part once.
+func (f *Fit) splitSpread() {
+	r, p := f.line, &f.propagation
+	f.Separated = slices.ContainsFunc(r.spots, func(s spot) bool { return s.readings >= manyReadings })
+	if !f.Separated {
+		p.ShadowingDB = f.ResidualDB
+		f.Notes.add("Shadowing cannot be told from fading, since no distance has %d readings. The whole spread is written as shadowing, with no fading.", manyReadings)
+		return
+	}
+	shadowing := r.between
+	switch {
+	case r.within < fadingVariance(greatestM):
+		shadowing += r.within
+		f.Notes.add("Readings at one distance vary by only %.2f dB, less than Nakagami m = %d gives, so no fading is written.", math.Sqrt(r.within), greatestM)
+	case r.within > fadingVariance(leastM):
+		p.Fading.NakagamiM = leastM
+		shadowing += r.within - fadingVariance(leastM)
+		f.Notes.add("Readings at one distance vary by %.1f dB, more than any Nakagami fading does; are they of several links? m = %g is written, and the rest as shadowing.", math.Sqrt(r.within), leastM)
+	default:
+		p.Fading.NakagamiM = nakagamiM(r.within)
+	}
+	p.ShadowingDB = math.Sqrt(shadowing)
+}
+
+// anchor sets the loss so that the simulator's mean power is the survey's.
+func (f *Fit) anchor() {
+	p := &f.propagation
+	p.Exponent = f.Exponent
+	bias := 0.0
+	if !p.Fading.None() {
+		bias = fadingBiasDB(p.Fading.NakagamiM)
+	}
+	// A steep law that was measured far away may leave the range before it reaches 1 m.
+	for _, distanceM := range []float64{1, f.line.spots[0].distanceM} {
+		p.Reference = scenario.Reference{DistanceM: distanceM, LossDB: f.PowerDBm - f.line.at(distanceM) - bias}
+		if loss := p.Reference.LossDB; loss >= leastLossDB && loss <= greatestLossDB {
+			break
+		}
+	}
+}
+
+// outOfRange lists the settings that an experiment would refuse.
+func outOfRange(p scenario.Propagation) (faults []string) {
+	check := func(key string, value, least, greatest float64, advice string) {
+		if value < least || value > greatest {
+			faults = append(faults, fmt.Sprintf("An experiment will refuse propagation.yaml: %s is %.4g, outside %g to %g. %s", key, value, least, greatest, advice))
+		}
+	}
+	check("the exponent", p.Exponent, leastExponent, greatestExponent, "Check the columns, or survey a wider range of distances.")
+	check("loss_db", p.Reference.LossDB, leastLossDB, greatestLossDB, "Check the units and --power-dbm.")
+	check("shadowing_db", p.ShadowingDB, 0, greatestShadowingDB, "Look for wrong readings in the figure.")
+	return faults
+}
+
+func (f *Fit) experiment() []byte {
+	p := f.propagation
+	var text strings.Builder
+	fmt.Fprintf(&text, "# Fitted by lorarelay fit to %d readings from %g to %g m, sent at %g dBm.\n",
+		f.Readings, f.line.spots[0].distanceM, f.line.spots[len(f.line.spots)-1].distanceM, f.PowerDBm)
+	for _, note := range f.Notes {
+		fmt.Fprintf(&text, "# %s\n", note)
+	}
+	fading := "none"
+	if !p.Fading.None() {
+		fading = fmt.Sprintf("{nakagami: %.3f}", p.Fading.NakagamiM)
+		fmt.Fprintf(&text, "# loss_db is for the mean power, which fading puts %.2f dB above the mean of the readings in dB.\n", fadingBiasDB(p.Fading.NakagamiM))
+	}
+	fmt.Fprintf(&text, "propagation:\n  exponent: %.4f\n  reference: {distance_m: %g, loss_db: %.3f}\n  shadowing_db: %.3f\n  fading: %s\n",
+		p.Exponent, p.Reference.DistanceM, p.Reference.LossDB, p.ShadowingDB, fading)
+	return []byte(text.String())
+}
