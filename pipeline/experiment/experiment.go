@@ -1,0 +1,113 @@
+// Package experiment reads an experiment file into the points that it asks for.
+//
+// [Load] layers the files that an experiment extends, the experiment itself and
+// any KEY=VALUE overrides, expands the sweep, and validates every point. All
+// faults come back at once, each with its file and line.
+//
+// Each setting is declared once, in settings.go. Its parsing, sweeping, JSON
+// Schema, reference entry and line in resolved.yaml all follow from there.
+package experiment
+
+import (
+	"lorarelay/model"
+	"lorarelay/model/scenario"
+	"lorarelay/sim"
+)
+
+// An Experiment is a validated list of points, and what to do with them.
+type Experiment struct {
+	Name, Description string
+	Stages            Stages
+	// SweepKeys are the settings that vary, the slowest first.
+	SweepKeys []string
+	Points    []Point
+	// Figures is nil if the file leaves the choice of figures open.
+	Figures []Figure
+
+	base       Point      // the settings before the sweep
+	incomplete []*setting // those that have a whole value only with the sweep
+	axes       []axis
+	inputs     *inputs
+}
+
+// Stages says which stages of the pipeline run.
+type Stages struct{ Allocate, Model, Simulate bool }
+
+// A Point is one combination of the sweep's values.
+type Point struct {
+	// Scenario has its final redundancy, unless Allocation has a target.
+	Scenario   scenario.Scenario
+	Allocation Allocation
+	// Distances are for the paper's model.
+	Distances model.Distances
+	Seed      uint64
+	Stop      sim.Stop
+	// SweepValues has this point's cell for each of the SweepKeys.
+	SweepValues []string
+
+	redundancy                      redundancy
+	sensorPlacement, relayPlacement placement
+}
+
+// Allocation asks Algorithm 1 to pick the redundancy. Its zero value does not.
+type Allocation struct {
+	Target float64
+	Model  string // "paper" or "refined"
+}
+
+// A Figure is a chart of result columns or, if Recipe is set, the path of a Go
+// file that draws.
+type Figure struct {
+	Name, X, Y, Panels, Scale string
+	By, Models                []string
+	Targets                   []float64
+	Recipe                    string
+}
+
+// ResultColumns lists the columns that follow the sweep keys in a result table.
+func ResultColumns() []string {
+	return []string{
+		"redundancy", "redundancy_min", "frame_ms", "relay_capacity", "redundancy_max",
+		"runs", "measurements", "losses", "converged", "mlr", "mlr_low", "mlr_high", "mlr_worst_sensor",
+		"energy_mj", "energy_mj_low", "energy_mj_high", "mlp_paper", "mlp_refined",
+		"p_interference", "p_fading", "p_direct", "p_window", "p_sensor_relay",
+		"p_drop", "p_drop_approx", "p_relay_gateway", "p_relay",
+	}
+}
+
+// FromScenario makes an experiment of one point, with the default seed and stop
+// rule. The scenario is validated when the experiment is evaluated.
+func FromScenario(s scenario.Scenario) *Experiment {
+	point := pointOf(s)
+	if s.Validate() == nil {
+		point.Distances = model.PlacementDistances(s)
+	}
+	return &Experiment{Name: "scenario", Stages: Stages{true, true, true}, Points: []Point{point}, base: point, inputs: newInputs()}
+}
+
+func pointOf(s scenario.Scenario) Point {
+	return Point{
+		Scenario: s, Seed: 1, Stop: sim.DefaultStop(),
+		redundancy:      redundancy{fixed: s.Sensors.Redundancy},
+		sensorPlacement: placement{Placement: s.Sensors.Placement},
+		relayPlacement:  placement{Placement: s.Relays.Placement},
+	}
+}
+
+// defaultPoint is what an empty file means, before finish fills in what is automatic.
+func defaultPoint() Point {
+	p := pointOf(scenario.Paper())
+	p.Scenario.Sensors.Count, p.Scenario.Relays.Count = automatic, automatic
+	return p
+}
+
+// With returns an experiment of one point: the first of e, with another stop
+// rule and a scenario that differs in anything but its placements.
+func (e *Experiment) With(name string, design scenario.Scenario, stop sim.Stop) *Experiment {
+	p := e.Points[0]
+	p.Scenario, p.Stop, p.Allocation, p.SweepValues = design, stop, Allocation{}, nil
+	p.redundancy, p.Distances = redundancy{fixed: design.Sensors.Redundancy}, e.base.Distances
+	base := p
+	p.finish()
+	return &Experiment{Name: name, Stages: Stages{true, true, true}, Points: []Point{p}, base: base, inputs: e.inputs}
+}

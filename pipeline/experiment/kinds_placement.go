@@ -1,0 +1,104 @@
+package experiment
+
+import (
+	"cmp"
+	"fmt"
+
+	"lorarelay/model/scenario"
+)
+
+const farthestM = 1e7
+
+var (
+	coordinate = number(-farthestM, farthestM, "m")
+
+	position = converted(listOf(coordinate, 2, 2, "a position [x, y] in metres"),
+		func(_ *value, xy []float64) (scenario.Position, error) {
+			return scenario.Position{X: xy[0], Y: xy[1]}, nil
+		},
+		func(p scenario.Position) []float64 { return []float64{p.X, p.Y} })
+
+	coordinateRange = rangeOf(coordinate)
+	radius          = number(0, farthestM, "m")
+	points          = listOf(position, 1, scenario.MaxSensors, "a list of positions, such as [[0, 0], [5, 2]]")
+)
+
+func rangeOf(item kind[float64]) kind[scenario.Range] {
+	return converted(listOf(item, 2, 2, "a range [least, greatest] in metres"),
+		func(v *value, ends []float64) (scenario.Range, error) {
+			if ends[0] > ends[1] {
+				return scenario.Range{}, v.fault("%s runs backwards; put the smaller number first", v.brief())
+			}
+			return scenario.Range{Min: ends[0], Max: ends[1]}, nil
+		},
+		func(r scenario.Range) []float64 { return []float64{r.Min, r.Max} })
+}
+
+// A placement remembers the file that its positions came from, if any.
+type placement struct {
+	scenario.Placement
+	file string // its name among the inputs
+}
+
+const placementForms = "{box: {x: [30, 42], y: [30, 42]}}, {disc: {radius: 99, centre: [0, 0]}}, {file: positions.csv} or {points: [[0, 0], [5, 2]]}, in metres"
+
+var placementKind = kind[placement]{
+	allowed: placementForms, hasParts: true, parse: parsePlacement, format: formatPlacement,
+	cell: func(p placement) string {
+		if p.file != "" {
+			return "{file: " + p.file + "}"
+		}
+		return formatPlacement(p)
+	},
+	schema: anyOf(
+		object(properties{"box": object(properties{"x": coordinateRange.schema, "y": coordinateRange.schema}, "x", "y")}, "box"),
+		object(properties{"disc": object(properties{"radius": radius.schema, "centre": position.schema}, "radius")}, "disc"),
+		object(properties{"file": anyText.schema}, "file"),
+		object(properties{"points": points.schema}, "points")),
+}
+
+func parsePlacement(v *value) (p placement, err error) {
+	if err := v.expectKeys(placementForms, nil, "box", "disc", "file", "points"); err != nil {
+		return p, err
+	}
+	if len(v.keys) != 1 {
+		return p, v.isNot("just one of " + placementForms)
+	}
+	switch inner := v.items[0]; v.keys[0].text {
+	case "box":
+		p.Box = new(scenario.Box)
+		if err = inner.expectKeys("{x: [30, 42], y: [30, 42]}", []string{"x", "y"}); err == nil {
+			err = cmp.Or(read(inner, "x", coordinateRange, &p.Box.X), read(inner, "y", coordinateRange, &p.Box.Y))
+		}
+	case "disc":
+		p.Disc = new(scenario.Disc)
+		if err = inner.expectKeys("{radius: 99}", []string{"radius"}, "centre"); err == nil {
+			err = cmp.Or(read(inner, "radius", radius, &p.Disc.RadiusM), read(inner, "centre", position, &p.Disc.Centre))
+		}
+	case "points":
+		p.Fixed, err = points.parse(inner)
+	default:
+		p.file, p.Fixed, err = inner.source.inputs.positions(inner)
+	}
+	return p, err
+}
+
+func formatPlacement(p placement) string {
+	switch {
+	case p.Box != nil:
+		return fmt.Sprintf("{box: {x: %s, y: %s}}", coordinateRange.format(p.Box.X), coordinateRange.format(p.Box.Y))
+	case p.Disc != nil:
+		return fmt.Sprintf("{disc: {radius: %s, centre: %s}}", radius.format(p.Disc.RadiusM), position.format(p.Disc.Centre))
+	case p.file != "":
+		return "{file: " + quoted(inputsFolder+p.file) + "}"
+	}
+	return "{points: " + points.format(p.Fixed) + "}"
+}
+
+// read parses the value of a key into a variable, if the mapping has the key.
+func read[T any](v *value, key string, k kind[T], into *T) (err error) {
+	if item := v.get(key); item != nil {
+		*into, err = k.parse(item)
+	}
+	return err
+}

@@ -1,0 +1,146 @@
+package experiment
+
+import (
+	"time"
+
+	"lorarelay/model/lora"
+	"lorarelay/model/scenario"
+)
+
+// A setting is one key of an experiment that describes a point.
+type setting struct {
+	key, doc, allowed string
+	schema            schema
+	hasParts          bool
+	parse             func(*value) (apply func(*Point), err error)
+	format, cell      func(*Point) string
+}
+
+func declare[T any](key string, k kind[T], field func(*Point) *T, doc string) *setting {
+	if k.cell == nil {
+		k.cell = k.format
+	}
+	return &setting{
+		key: key, doc: doc, allowed: k.allowed, schema: k.schema, hasParts: k.hasParts,
+		parse: func(v *value) (func(*Point), error) {
+			parsed, err := k.parse(v)
+			return func(p *Point) { *field(p) = parsed }, err
+		},
+		format: func(p *Point) string { return k.format(*field(p)) },
+		cell:   func(p *Point) string { return k.cell(*field(p)) },
+	}
+}
+
+// automatic stands for a count that follows from the placement.
+const automatic = -1
+
+const maxRuns = 1_000_000_000
+
+var (
+	window        = duration(time.Millisecond, scenario.MaxPeriod)
+	modelDistance = orWord(rangeOf(number(0.001, 10*farthestM, "m")), "auto", scenario.Range{})
+)
+
+// settings declares every key, in the order of resolved.yaml. The defaults are
+// those of defaultPoint.
+var settings = []*setting{
+	declare("seed", whole[uint64](0, 1<<53-1, ""), func(p *Point) *uint64 { return &p.Seed },
+		"Selects the random numbers. The same seed gives the same bytes."),
+	declare("duration", duration(time.Millisecond, scenario.MaxDuration), func(p *Point) *time.Duration { return &p.Scenario.Duration },
+		"The length of one run. It counts duration / period measurements of each sensor."),
+
+	declare("sensors.count", orWord(whole(1, scenario.MaxSensors, ""), "auto", automatic), func(p *Point) *int { return &p.Scenario.Sensors.Count },
+		"The number of sensors, n. With auto, all fixed positions are taken, or else 60."),
+	declare("sensors.placement", placementKind, func(p *Point) *placement { return &p.sensorPlacement },
+		"Where sensors stand. A box or disc is drawn anew in each run; fixed positions are taken in order."),
+	declare("sensors.traffic", choice(scenario.Periodic, scenario.Poisson), func(p *Point) *scenario.Traffic { return &p.Scenario.Sensors.Traffic },
+		"Periodic sensors keep a random phase. Poisson sensors wait an exponential time, with the period as its mean, after each frame ends."),
+	declare("sensors.period", window, func(p *Point) *time.Duration { return &p.Scenario.Sensors.Period },
+		"The time between measurements, t."),
+	declare("sensors.jitter", duration(0, scenario.MaxPeriod), func(p *Point) *time.Duration { return &p.Scenario.Sensors.Jitter },
+		"Each periodic frame is delayed by a uniform draw up to this, which is at most the period."),
+	declare("sensors.spreading_factor", spreadingFactor, func(p *Point) *int { return &p.Scenario.Sensors.SpreadingFactor },
+		"The sensors' spreading factor."),
+	declare("sensors.measurement_bytes", whole(1, lora.MaxFrameBytes, "bytes"), func(p *Point) *int { return &p.Scenario.Sensors.MeasurementBytes },
+		"The size of one measurement, β."),
+	declare("sensors.redundancy", redundancyKind(), func(p *Point) *redundancy { return &p.redundancy },
+		"The past measurements repeated in each frame, r. With a target, Algorithm 1 picks it."),
+	declare("sensors.storage_bytes", whole(0, 1<<30, "bytes"), func(p *Point) *int { return &p.Scenario.Sensors.StorageBytes },
+		"The memory for past measurements, which bounds r."),
+	declare("sensors.max_delay", duration(0, scenario.MaxDuration), func(p *Point) *time.Duration { return &p.Scenario.Sensors.MaxDelay },
+		"The age at which a measurement is of no more use, which bounds r."),
+
+	declare("relays.count", orWord(whole(0, scenario.MaxRelays, ""), "auto", automatic), func(p *Point) *int { return &p.Scenario.Relays.Count },
+		"The number of relays, ω. With auto, all fixed positions are taken, or else none."),
+	declare("relays.placement", placementKind, func(p *Point) *placement { return &p.relayPlacement },
+		"Where relays stand, as for sensors."),
+	declare("relays.min_separation_m", radius, func(p *Point) *float64 { return &p.Scenario.Relays.MinSeparationM },
+		"The least distance between two relays."),
+	declare("relays.receive_window", window, func(p *Point) *time.Duration { return &p.Scenario.Relays.ReceiveWindow },
+		"How long a relay listens in each cycle, t_rx."),
+	declare("relays.transmit_window", window, func(p *Point) *time.Duration { return &p.Scenario.Relays.TransmitWindow },
+		"How long a relay may send in each cycle, t_tx. It sets the relay's capacity v."),
+	declare("relays.spreading_factor", spreadingFactor, func(p *Point) *int { return &p.Scenario.Relays.SpreadingFactor },
+		"The relays' spreading factor. Their frames are taken never to collide with the sensors'."),
+	declare("relays.id_bytes", whole(0, lora.MaxFrameBytes-1, "bytes"), func(p *Point) *int { return &p.Scenario.Relays.IDBytes },
+		"The size of the sensor ID that goes with each relayed measurement."),
+
+	declare("gateways", listOf(position, 1, scenario.MaxGateways, "1 to 100 positions in metres, such as [[0, 0], [80, 0]]"), func(p *Point) *[]scenario.Position { return &p.Scenario.Gateways },
+		"Where gateways stand. A measurement arrives if any of them hears it."),
+
+	declare("radio.power_dbm", number(lora.MinPowerDBm, lora.MaxPowerDBm, "dBm"), func(p *Point) *float64 { return &p.Scenario.Radio.PowerDBm },
+		"The transmit power of sensors and relays."),
+	declare("radio.bandwidth_khz", bandwidthKind(), func(p *Point) *int { return &p.Scenario.Radio.BandwidthKHz },
+		"The width of a channel."),
+	declare("radio.coding_rate", codingRate, func(p *Point) *lora.CodingRate { return &p.Scenario.Radio.CodingRate },
+		"The rate of the channel code. It affects time on air only."),
+	declare("radio.preamble_symbols", whole(lora.MinPreambleSymbols, lora.MaxPreambleSymbols, ""), func(p *Point) *int { return &p.Scenario.Radio.PreambleSymbols },
+		"The length of the preamble."),
+	declare("radio.overhead_bytes", whole(0, lora.MaxFrameBytes-1, "bytes"), func(p *Point) *int { return &p.Scenario.Radio.OverheadBytes },
+		"Added to every frame. LoRaWAN takes 13."),
+	declare("radio.channels_mhz", listOf(boundedNumber(100, 6000, "a frequency from 100 to 6000 MHz, with a decimal point and not a comma"), 1, scenario.MaxChannels, "1 to 256 frequencies in MHz, such as [868.1, 868.3]"),
+		func(p *Point) *[]float64 { return &p.Scenario.Radio.ChannelsMHz },
+		"Each frame takes one of these channels at random."),
+	declare("radio.channel_draw", choice(scenario.PerFrame, scenario.PerReceiver), func(p *Point) *scenario.ChannelDraw { return &p.Scenario.Radio.ChannelDraw },
+		"A real frame has one channel. Drawing it anew at each receiver is not physical, but gives the paper's figures."),
+	declare("radio.duty_cycle", fraction(1, "a fraction above 0 and up to 1, such as 0.01 or 1%"), func(p *Point) *float64 { return &p.Scenario.Radio.DutyCycle },
+		"The share of time that a node may send."),
+	declare("radio.supply_v", number(0.1, 100, "V"), func(p *Point) *float64 { return &p.Scenario.Radio.SupplyV },
+		"The supply voltage, for energy."),
+	declare("radio.region", choice(lora.NoRegion, lora.EU868), func(p *Point) *lora.Region { return &p.Scenario.Radio.Region },
+		"Also holds channels, sub-band duty cycles and payloads to a region's limits. It may be written as region at the top level."),
+
+	declare("receiver.sensitivity", sensitivityKind(), func(p *Point) *scenario.Sensitivity { return &p.Scenario.Receiver.Sensitivity },
+		"The weakest signal that gateways and relays decode. A weaker frame does not interfere either."),
+	declare("receiver.capture_db", capture, func(p *Point) *scenario.Capture { return &p.Scenario.Receiver.Capture },
+		"How far a frame must exceed the interference. With none, any collision loses it."),
+	declare("receiver.interference", choice(scenario.Strongest, scenario.Sum), func(p *Point) *scenario.Interference { return &p.Scenario.Receiver.Interference },
+		"Whether a frame is measured against the strongest colliding frame, or against their sum."),
+	declare("receiver.preamble_grace_symbols", whole(0, lora.MaxPreambleSymbols, ""), func(p *Point) *int { return &p.Scenario.Receiver.PreambleGraceSymbols },
+		"An overlap with only this many symbols at a frame's start does no harm."),
+
+	declare("propagation.exponent", number(1, 10, ""), func(p *Point) *float64 { return &p.Scenario.Propagation.Exponent },
+		"The path-loss exponent, α. Links shorter than 1 m count as 1 m."),
+	declare("propagation.reference", referenceKind(), func(p *Point) *scenario.Reference { return &p.Scenario.Propagation.Reference },
+		"A known loss at a known distance. With free-space, the gain is the paper's (λ/4πd)^α."),
+	declare("propagation.shadowing_db", number(0, 50, "dB"), func(p *Point) *float64 { return &p.Scenario.Propagation.ShadowingDB },
+		"The standard deviation of log-normal shadowing, drawn once per link and run."),
+	declare("propagation.fading", fadingKind(), func(p *Point) *scenario.Fading { return &p.Scenario.Propagation.Fading },
+		"A power gain with mean 1, drawn anew for each frame at each receiver."),
+
+	declare("model.distances_m.sensor_gateway", modelDistance, func(p *Point) *scenario.Range { return &p.Distances.SensorGateway },
+		"The paper's model takes this distance as uniform in a range. With auto, it is what the placements allow, in whole metres."),
+	declare("model.distances_m.sensor_relay", modelDistance, func(p *Point) *scenario.Range { return &p.Distances.SensorRelay },
+		"The same, from sensor to relay."),
+	declare("model.distances_m.relay_gateway", modelDistance, func(p *Point) *scenario.Range { return &p.Distances.RelayGateway },
+		"The same, from relay to gateway."),
+
+	declare("stop.precision", fraction(1, "a fraction above 0 and up to 1, such as 0.05 or 5%"), func(p *Point) *float64 { return &p.Stop.Precision },
+		"Runs go on until both limits of the 95 % interval are within this fraction of the estimate."),
+	declare("stop.min_losses", whole(0, maxRuns, ""), func(p *Point) *int { return &p.Stop.MinLosses },
+		"Runs also go on until there are this many losses, in at least 30 runs."),
+	declare("stop.max_runs", whole(1, maxRuns, ""), func(p *Point) *int { return &p.Stop.MaxRuns },
+		"A point that gets this far ends, marked as not converged."),
+	declare("stop.runs", orWord(whole(1, maxRuns, ""), "unset", 0), func(p *Point) *int { return &p.Stop.Runs },
+		"Exactly this many runs, in place of the three above."),
+}
