@@ -1,0 +1,121 @@
+package pipeline
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"lorarelay/internal/atomicfile"
+	"lorarelay/internal/markdown"
+)
+
+// manifest lists the files of the last run, so that the next can remove those
+// that it does not write again, and no others.
+const manifest = ".lorarelay-files"
+
+// Write draws the figures, and puts them into a folder with results.csv,
+// report.md and resolved.yaml. If anything fails, the folder stays as it was.
+// It returns the files' paths within the folder.
+func (r *Runner) Write(ctx context.Context, results *Results, folder string) ([]string, error) {
+	drawings, err := r.draw(ctx, results)
+	if err != nil {
+		return nil, err
+	}
+	files, err := r.render(drawings)
+	if err != nil {
+		return nil, err
+	}
+	resolved, inputs := results.experiment.Resolved()
+	maps.Copy(files, inputs)
+	files["resolved.yaml"], files["results.csv"] = resolved, results.Table.CSV()
+	sensors, hasSensors := results.sensorTable()
+	if hasSensors {
+		files["sensors.csv"] = sensors.CSV()
+	}
+	files["report.md"] = results.report(drawings, string(resolved), hasSensors)
+
+	names := slices.Sorted(maps.Keys(files))
+	earlier, _ := os.ReadFile(filepath.Join(folder, manifest)) // none on the first run
+	files[manifest] = []byte(strings.Join(names, "\n") + "\n")
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if err := files.WriteTo(folder); err != nil {
+		return nil, err
+	}
+	for name := range strings.SplitSeq(string(earlier), "\n") {
+		if _, current := files[name]; !current && filepath.IsLocal(name) {
+			os.Remove(filepath.Join(folder, name))
+		}
+	}
+	return names, nil
+}
+
+func (r *Runner) render(drawings []Drawing) (atomicfile.Files, error) {
+	rendered := make([]map[string][]byte, len(drawings))
+	var group errgroup.Group
+	group.SetLimit(r.workers())
+	for i, d := range drawings {
+		group.Go(func() (err error) {
+			if rendered[i], err = d.Figure.Files(d.Name); err != nil {
+				return fmt.Errorf("figure %s: %w", d.Name, err)
+			}
+			return nil
+		})
+	}
+	err := group.Wait()
+	files := atomicfile.Files{}
+	for _, some := range rendered {
+		maps.Copy(files, some)
+	}
+	return files, err
+}
+
+func (r *Results) report(drawings []Drawing, resolved string, hasSensors bool) []byte {
+	const mostRows = 500
+	parts := []string{"# " + markdown.Escape(r.experiment.Name) + "\n"}
+	add := func(part string) { parts = append(parts, part) }
+	for paragraph := range strings.SplitSeq(r.experiment.Description, "\n\n") {
+		if text := markdown.Escape(paragraph); text != "" {
+			add(text + "\n")
+		}
+	}
+	if len(drawings) > 0 {
+		add("## Figures\n")
+	}
+	for _, d := range drawings {
+		add(markdown.Image(d.Name, d.Name+".svg"))
+	}
+
+	add("## Results\n")
+	add("`mlr` is the simulated measurement loss rate, with its 95 % interval over runs, and `energy_mj` the energy\n" +
+		"per delivered measurement. `mlp_paper` and `mlp_refined` are the two models' loss probabilities.\n" +
+		"[results.csv](results.csv) has every column in full.\n")
+	if hasSensors {
+		add("[sensors.csv](sensors.csv) has each sensor's own loss rate.\n")
+	}
+	add(r.Summary().Filter(func(row int) bool { return row < mostRows }).Markdown())
+	if r.Table.Len() > mostRows {
+		add(fmt.Sprintf("These are the first %d of %d points.\n", mostRows, r.Table.Len()))
+	}
+	var notes strings.Builder
+	for _, note := range r.Notes {
+		notes.WriteString("- " + markdown.Escape(note) + "\n")
+	}
+	if notes.Len() > 0 {
+		add(notes.String())
+	}
+
+	add("## Settings\n")
+	add("`lorarelay run resolved.yaml` gives these results again.\n")
+	// The name and description stand above, as text.
+	_, settings, _ := strings.Cut(resolved, "\nseed:")
+	add(markdown.Code("yaml", "seed:"+settings))
+	return []byte(strings.Join(parts, "\n"))
+}
