@@ -8,18 +8,6 @@ import (
 	"lorarelay/model/scenario"
 )
 
-// The work allowed for each part, in evaluations of one sensor at one receiver.
-// It sets how closely the expectation is integrated, not what is integrated.
-const (
-	directWork     = 48_000     // for the MLP without relays
-	relayedWork    = 100_000    // for the cases that the relays start from
-	workPerRelay   = 20_000     // for each relay
-	mostDirectWork = 16_000_000 // for either set of cases, however crowded
-
-	enoughCases = 2048 // are drawn even where they take more than the usual work
-	fewestCases = 64
-)
-
 // A lossCurve is the MLP of one scenario by relay count, as far as it is known.
 // The cases behind it are not kept, so it takes little memory.
 type lossCurve struct {
@@ -46,21 +34,12 @@ func (c *lossCurve) at(s scenario.Scenario) float64 {
 func relaysAhead(s scenario.Scenario) int {
 	relays := 16
 	for relays < s.Relays.Count {
-		relays *= 4
+		relays *= 2
 	}
 	if fixed := s.Relays.Placement.Fixed; fixed != nil {
 		relays = min(relays, len(fixed))
 	}
 	return min(relays, scenario.MaxRelays)
-}
-
-// casesFor is how many cases fit in an amount of work, or at least the given
-// number unless that would take too long.
-func (f *field) casesFor(work, least float64) int {
-	cost := f.timing.directCost(f.Scenario)
-	// Losing a frame at several gateways is rarer, and takes more cases to see.
-	rarity := float64(min(len(f.Gateways), 3))
-	return int(min(rarity*max(rarity*work/cost, least), mostDirectWork/cost))
 }
 
 // directLoss is the MLP without relays.

@@ -85,7 +85,7 @@ func (t *fadeTable) below(level float64) float64 {
 	}
 	at := (level - t.lowest) * t.perStep
 	switch {
-	case at <= 0:
+	case !(at > 0):
 		return 0
 	case at >= fadeSteps:
 		return 1

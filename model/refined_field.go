@@ -104,7 +104,23 @@ func (f *field) pathLevel(from, to scenario.Position) float64 {
 	if squared <= scenario.MinDistanceM*scenario.MinDistanceM {
 		squared = scenario.MinDistanceM * scenario.MinDistanceM
 	}
-	return -f.Propagation.Exponent / 2 * math.Log(squared)
+	return -f.Propagation.Exponent / 2 * quickLog(squared)
+}
+
+// logTable is ln x at equal steps from 1 to 2.
+var logTable = func() (table [257]float64) {
+	for i := range table {
+		table[i] = math.Log1p(float64(i) / 256)
+	}
+	return table
+}()
+
+// quickLog is ln x to within 2e-6, for x of at least 1. math.Log would take a
+// quarter of the model's time.
+func quickLog(x float64) float64 {
+	word := math.Float64bits(x)
+	exponent, i, within := int(word>>52)-1023, word>>44&255, float64(int64(word&(1<<44-1)))*0x1p-44
+	return float64(exponent)*math.Ln2 + logTable[i] + within*(logTable[i+1]-logTable[i])
 }
 
 // shadowedLevel is pathLevel with a new draw of the link's shadowing.

@@ -73,7 +73,7 @@ func (r *relaying) failureAt(c *relayedCase, relay int, site scenario.Position, 
 		return 1
 	}
 	if r.discards != nil {
-		failure = either(failure, r.discards.chance(relay, site, c.busy))
+		failure = either(failure, r.discards.chance(relay, site, c.traffic))
 	}
 	return either(failure, r.uplinkLoss(site))
 }

@@ -13,8 +13,8 @@ type relayedCase struct {
 	phase scenario.Range
 	// relays are where the earlier ones stand, if a separation has to be kept.
 	relays []scenario.Position
-	// busy is the normal score of how many frames the relays hear in this window.
-	busy float64
+	// traffic is how many other frames the receive window holds.
+	traffic float64
 	// failure is a running guess at f_i. It steers effort and biases nothing.
 	failure float64
 }
@@ -24,11 +24,10 @@ type relayedCase struct {
 // them: a heavy case averages over many sites, and light ones are thinned out.
 type relaying struct {
 	*field
-	cases       []relayedCase
-	uplinks     []node // the gateways' sensitivity to relays, over the channels
-	discards    *discards
-	sitesPerAdd float64
-	priorities  []float64
+	cases      []relayedCase
+	uplinks    []node // the gateways' sensitivity to relays, over the channels
+	discards   *discards
+	priorities []float64
 
 	cycle, slot, deaf float64 // t_rx + t_tx, t_tx and t_tx + t_f, in nanoseconds
 }
@@ -39,10 +38,7 @@ func newRelaying(f *field) *relaying {
 	r := &relaying{field: f, uplinks: f.channelFloors(f.Relays.SpreadingFactor), discards: newDiscards(f)}
 	r.cycle, r.slot = float64(f.Relays.Cycle()), float64(f.Relays.TransmitWindow)
 	r.deaf = r.slot + float64(f.FrameTime())
-	cost := f.timing.linkCost(f.Scenario) + float64(len(f.Gateways)-1)
-	r.sitesPerAdd = max(workPerRelay/cost, fewestCases/4)
-	count := f.casesFor(relayedWork, 3*enoughCases)
-	count = min(count, max(int(6*relayedWork/cost), fewestCases))
+	count := f.relayedCases()
 	r.cases = make([]relayedCase, 0, count)
 	var positions []scenario.Position
 	surplus := 2 + 4*(1-f.timing.separate)
@@ -57,7 +53,7 @@ func newRelaying(f *field) *relaying {
 		positions = append(positions, c.contenders...)
 		kept.contenders = positions[len(positions)-len(c.contenders):]
 		if r.discards != nil {
-			kept.busy = f.points.NormFloat64()
+			kept.traffic = r.discards.around(len(c.contenders), normalScore(f.points.next()))
 		}
 		r.cases = append(r.cases, kept)
 	})
@@ -68,10 +64,10 @@ func newRelaying(f *field) *relaying {
 // all earlier paths did.
 func (r *relaying) add(relay int) float64 {
 	r.prioritise()
-	before, after := 0.0, 0.0
+	sites, before, after := r.sitesPerRelay(), 0.0, 0.0
 	kept, due := r.cases[:0], r.points.Float64()
 	for i := range r.cases {
-		c, effort := &r.cases[i], r.priorities[i]*r.sitesPerAdd
+		c, effort := &r.cases[i], r.priorities[i]*sites
 		if relay == 0 {
 			// Nothing is known yet about what the relays make of this case.
 			effort = max(effort, 1)

@@ -11,6 +11,8 @@ import (
 	"testing"
 	"time"
 
+	"gonum.org/v1/gonum/stat"
+
 	"lorarelay/internal/testkit"
 	"lorarelay/model/scenario"
 	"lorarelay/sim"
@@ -102,6 +104,21 @@ func floorScenario(seed uint64) scenario.Scenario {
 	return s
 }
 
+// discardScenario gives the relays' frames about as much room as they have
+// traffic, where P_drop is at its steepest.
+func discardScenario(seed uint64) scenario.Scenario {
+	random := rand.New(rand.NewPCG(seed, 2))
+	s := paperWith(1, 8, random.IntN(3))
+	s.Duration = 10 * time.Minute
+	s.Radio.ChannelDraw = choose(random, scenario.PerFrame, scenario.PerReceiver)
+	s.Sensors.Traffic = choose(random, scenario.Periodic, scenario.Poisson)
+	s.Relays.ReceiveWindow = choose[time.Duration](random, 30, 45, 90) * time.Second
+	s.Relays.TransmitWindow = choose[time.Duration](random, 70, 120, 300) * time.Millisecond
+	periods := float64(s.Relays.ReceiveWindow) / float64(s.Sensors.Period)
+	s.Sensors.Count = int(choose(random, 1, 1.2, 1.5) * float64(s.RelayCapacity()) / periods)
+	return s
+}
+
 // loRaSimScenario has 100 Poisson sensors at SF12 on one channel, around the gateway.
 func loRaSimScenario(period time.Duration, r int) scenario.Scenario {
 	s := varied(paperWith(100, 4, r), poisson)
@@ -120,6 +137,7 @@ func TestRefinedSurvey(t *testing.T) {
 	}
 	t.Run("figures", func(t *testing.T) {
 		var points []comparison
+		noise := 0.0
 		for _, draw := range []scenario.ChannelDraw{scenario.PerFrame, scenario.PerReceiver} {
 			figures := []scenario.Scenario{paperWith(60, 16, 0), paperWith(60, 16, 3), paperWith(60, 16, 6)}
 			for sensors := 20; sensors <= 160; sensors += 20 {
@@ -130,8 +148,10 @@ func TestRefinedSurvey(t *testing.T) {
 				s.Radio.ChannelDraw, s.Duration = draw, 30*time.Minute
 				name := fmt.Sprintf("%s, %d sensors, r = %d", draw, s.Sensors.Count, s.Sensors.Redundancy)
 				points = append(points, compare(t, name, s, 0.03, 1e9)...)
+				noise = max(noise, integrationError(s))
 			}
 		}
+		t.Logf("the integration error is at most %.1f %%", 100*noise)
 		summarise(t, points)
 	})
 	survey := func(name string, scenarios uint64, measurements int, draw func(uint64) scenario.Scenario) {
@@ -145,6 +165,7 @@ func TestRefinedSurvey(t *testing.T) {
 	}
 	survey("random", 400, 5e6, coveredScenario)
 	survey("floor", 120, 1e7, floorScenario)
+	survey("discards", 40, 1e7, discardScenario)
 	survey("lorasim", 6, 1e7, func(i uint64) scenario.Scenario {
 		return loRaSimScenario([]time.Duration{100, 1000}[i%2]*time.Second, int(i/2))
 	})
@@ -165,4 +186,16 @@ func summarise(t *testing.T, points []comparison) {
 	for _, point := range points[:min(len(points), 10)] {
 		t.Log(point)
 	}
+}
+
+// integrationError is the standard deviation of the model over equally good
+// point sets, relative to its mean.
+func integrationError(s scenario.Scenario) float64 {
+	values := make([]float64, 8)
+	for i := range values {
+		direct := newField(s, uint64(i)).directLoss()
+		values[i] = newField(s, uint64(i)).relayedLoss(direct, s.Relays.Count)[s.Relays.Count]
+	}
+	mean, deviation := stat.MeanStdDev(values, nil)
+	return deviation / mean
 }

@@ -6,10 +6,6 @@ import (
 	"lorarelay/model/scenario"
 )
 
-// mostNeighbours bounds the sensors that are placed around one case, unless
-// frames are so crowded that each would stand for too much traffic.
-const mostNeighbours = 512
-
 // timing says which sensors overlap a frame. Times are in units of the mean
 // spacing of a sensor's frames.
 //
@@ -21,6 +17,7 @@ type timing struct {
 	spacing        float64 // the unit, in nanoseconds
 	overlap        float64 // the chance that a given sensor overlaps a given frame
 	reach          float64 // the chance that a given sensor is a neighbour
+	twice          float64 // the chance that two frames of a Poisson sensor overlap a given frame
 
 	// A rival is on the frame's channel with chance shared · separate. The
 	// first factor is drawn once for all receivers, the second at each.
@@ -40,7 +37,7 @@ func newTiming(s scenario.Scenario) timing {
 		room := max(2*t.window-float64(s.FrameTime())/t.spacing, 0)
 		wait := float64(s.Sensors.Period) / t.spacing
 		twice := room + wait*math.Expm1(-room/wait)
-		t.overlap, t.reach = t.overlap-twice*t.shared, 1
+		t.overlap, t.reach, t.twice = t.overlap-twice*t.shared, 1, twice
 	}
 	if s.Radio.ChannelDraw == scenario.PerReceiver {
 		t.shared, t.separate = t.separate, t.shared
@@ -79,6 +76,22 @@ func (t *timing) overlapGiven(offset, early, late float64) float64 {
 	return min(chance, 1)
 }
 
+// successionCovariance is the covariance of a neighbour's overlapping two frames
+// in a row. Poisson frames can come so close together that one frame meets both,
+// which is as likely as the reverse. With jitter, a frame that met the one is
+// no longer free to meet the other.
+func (t *timing) successionCovariance(offset float64) float64 {
+	if t.poisson {
+		return t.twice
+	}
+	covariance, previous := 0.0, 0.0
+	for periods := -2.0; periods <= 2 && t.jitter > 0; periods++ {
+		chance := t.delayBelow(t.window-offset-periods, t.jitter) - t.delayBelow(-t.window-offset-periods, t.jitter)
+		covariance, previous = covariance-chance*previous, chance
+	}
+	return covariance
+}
+
 // delayBelow is the chance that a delay is under a limit that is uniform from
 // least to least + width.
 func (t *timing) delayBelow(least, width float64) float64 {
@@ -114,49 +127,4 @@ func (t *timing) delayStrata() int {
 // what lasts through the run.
 func (t *timing) coupled(s scenario.Scenario) bool {
 	return len(s.Gateways) > 1 && (t.poisson || t.jitter > 0 || t.shared < 1)
-}
-
-// bystanderLimit is the most neighbours that are placed beside the contenders.
-func (t *timing) bystanderLimit(s scenario.Scenario) int {
-	return max(mostNeighbours, int(8*float64(s.Sensors.Count)*t.contending()))
-}
-
-// linkCost is about the work for one frame at one receiver.
-func (t *timing) linkCost(s scenario.Scenario) float64 {
-	return 4 + float64(s.Sensors.Count-1)*t.contending()
-}
-
-// directCost is about the work for one case at the gateways.
-func (t *timing) directCost(s scenario.Scenario) float64 {
-	cost := t.linkCost(s)
-	if r := s.Sensors.Redundancy; r > 0 {
-		neighbours := min(float64(s.Sensors.Count-1)*t.reach, float64(t.bystanderLimit(s)))
-		if t.coupled(s) {
-			cost *= float64(1 + r)
-		}
-		cost += 2 + neighbours
-	}
-	return cost * float64(len(s.Gateways))
-}
-
-// framesIn gives the mean and the variance of the number of one sensor's frames
-// that start within a span of nanoseconds.
-func (t *timing) framesIn(s scenario.Scenario, span float64) (mean, variance float64) {
-	mean = span / t.spacing
-	fraction := mean - math.Floor(mean)
-	if t.poisson {
-		wait := float64(s.Sensors.Period) / t.spacing
-		return mean, max(mean*wait*wait, fraction*(1-fraction))
-	}
-	// The variance is a sum over pairs of frames, whose delays differ by a
-	// triangular amount unless they are the same frame.
-	const steps = 64
-	variance = mean - fraction*fraction
-	for i := range steps {
-		u := (float64(i) + 0.5) / steps
-		shift := u * t.jitter
-		pairs := max(fraction-shift, 0) + max(fraction-1+shift, 0) - max(mean-shift, 0)
-		variance += 2 * (1 - u) / steps * pairs
-	}
-	return mean, max(variance, 0)
 }
