@@ -1,0 +1,25 @@
+package main
+
+import (
+	"os"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"lorarelay/internal/guard"
+)
+
+// guarded does work that interprets users' code. It runs the whole command again
+// in a child process, and work there, so what precedes it must be safe to repeat.
+func guarded(cmd *cobra.Command, work func() error) error {
+	if guard.InChild() {
+		return work()
+	}
+	status, err := guard.Rerun(cmd.Context())
+	if err == nil && status != done {
+		os.Exit(status) // the child has said why
+	}
+	return err
+}
+
+func stderrIsTerminal() bool { return term.IsTerminal(int(os.Stderr.Fd())) }

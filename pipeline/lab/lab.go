@@ -1,0 +1,63 @@
+// Package lab is what scripts, recipes and notebooks use to run experiments and
+// to show what they find.
+//
+//	results := lab.Run("floor.yaml", "relays.count=2")
+//	lab.Show("loss", figures.Chart{X: "sensors.count", Y: "mlr"}.Draw(results))
+//
+// A function that fails panics with an error, which lorarelay reports at the
+// caller's line. Paths start at the folder of the script, recipe or notebook;
+// one that was typed on the command line starts at the working folder.
+//
+// In a compiled program, paths start at the working folder, files are written to
+// "out", and nothing is cached.
+package lab
+
+import (
+	"context"
+
+	"lorarelay/figures"
+	"lorarelay/figures/table"
+	"lorarelay/model/scenario"
+	"lorarelay/pipeline"
+	"lorarelay/pipeline/internal/workbench"
+)
+
+var compiled = &workbench.Bench{Context: context.Background(), Runner: &pipeline.Runner{}, Output: workbench.Folder("out")}
+
+// Run evaluates an experiment through the cache, and returns the table of its
+// results.csv. The path "" is the paper's setup. Each of sets is KEY=VALUE, as for --set.
+func Run(path string, sets ...string) table.Table { return compiled.Run(path, sets...) }
+
+// Model is Run with the models alone, and no simulation.
+func Model(path string, sets ...string) table.Table { return compiled.Model(path, sets...) }
+
+// Scenario returns the network of an experiment of one point, with its redundancy allocated.
+func Scenario(path string, sets ...string) scenario.Scenario { return compiled.Scenario(path, sets...) }
+
+// Simulate evaluates a scenario through the cache, with the default seed and
+// stop rule. The table has one row.
+func Simulate(s scenario.Scenario) table.Table { return compiled.Simulate(s) }
+
+// Load reads a CSV file with a header, such as a results.csv.
+func Load(path string) table.Table { return compiled.Load(path) }
+
+// Results returns the table that a recipe is to draw.
+func Results() table.Table { return compiled.Results() }
+
+// Show writes a figure as name.svg, name.png and name.pdf. A notebook also embeds it.
+func Show(name string, f *figures.Figure) { compiled.Show(name, f) }
+
+// Recipe runs a recipe file on a table, and shows what it shows.
+func Recipe(path string, results table.Table) { compiled.Recipe(path, results) }
+
+// Save writes a table as name.csv, with numbers that read back exactly.
+func Save(name string, t table.Table) { compiled.Save(name, t) }
+
+// Table prints a table as Markdown, or embeds it in a notebook.
+func Table(t table.Table) { compiled.Table(t) }
+
+// Markdown is text that a notebook takes as it is. It escapes any other string.
+type Markdown = workbench.Markdown
+
+// Write prints Markdown, or embeds it in a notebook as a block of its own.
+func Write(text Markdown) { compiled.Write(text) }
