@@ -18,6 +18,7 @@ import (
 //go:generate go run generate.go gonum.org/v1/plot/vg gonum.org/v1/plot/vg/draw
 //go:generate go run generate.go lorarelay/figures lorarelay/figures/table lorarelay/sim
 //go:generate go run generate.go lorarelay/model lorarelay/model/lora lorarelay/model/scenario
+//go:generate go run generate.go lorarelay/experiments/claims
 
 // tables is filled by the generated files.
 var tables = map[string]func() map[string]reflect.Value{}
