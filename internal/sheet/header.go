@@ -46,7 +46,7 @@ func findStart(sample []line, separator byte, wanted []Quantity) (start candidat
 	}
 	first := slices.IndexFunc(rows, func(c candidate) bool {
 		fills := len(c.cells) == width || len(c.cells) > width && separator != ' ' // a title has any number of words
-		return fills || len(c.cells) > 1 && count(c.cells, isNumber) == len(c.cells)
+		return fills || c.startsWithNumber() && count(c.cells, isNumber) >= min(2, len(c.cells))
 	})
 	// Rows that outgrow the line of names above them are at fault; it is no title.
 	if first > 0 && separator != ' ' && rows[first].hasNumber() && len(rows[first-1].cells) > 1 && !rows[first-1].hasNumber() {

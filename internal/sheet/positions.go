@@ -36,6 +36,9 @@ func Positions(path string) ([]scenario.Position, error) {
 	if len(rows) == 0 {
 		return nil, problem.At(path, r.Header.Line, "there is no position below the header; add one row of x and y for each node")
 	}
+	if err := r.RefuseSummary(rows); err != nil {
+		return nil, err
+	}
 	positions := make([]scenario.Position, len(rows))
 	for i, row := range rows {
 		if !r.HasHeader() && len(row.Cells) != 2 {

@@ -4,8 +4,8 @@ import (
 	"bufio"
 	"errors"
 	"io"
-	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"lorarelay/internal/problem"
 	"lorarelay/internal/textfile"
@@ -27,6 +27,8 @@ type Reader struct {
 	Path string
 	// Header has no cells if the table has none. Its Line is where the table starts.
 	Header Row
+	// NotUTF8 is the first line that had to be read as Windows-1252, or 0.
+	NotUTF8 int
 
 	lines     *bufio.Scanner
 	read      int    // lines taken from the scanner
@@ -93,7 +95,9 @@ func (r *Reader) nextLine() (line, error) {
 		return next, nil
 	}
 	if r.lines.Scan() {
-		r.read++
+		if r.read++; r.NotUTF8 == 0 && !utf8.Valid(r.lines.Bytes()) {
+			r.NotUTF8 = r.read
+		}
 		return line{r.read, textfile.ToUTF8(r.lines.Bytes())}, nil
 	}
 	switch err := r.lines.Err(); {
@@ -125,74 +129,3 @@ func (r *Reader) cells(first line) ([]string, error) {
 
 // HasHeader reports whether the table names its columns.
 func (r *Reader) HasHeader() bool { return r.Header.Cells != nil }
-
-// Next returns the next row, or io.EOF. Under a header it has as many cells as
-// the header; otherwise it ends with its last cell that holds anything.
-func (r *Reader) Next() (Row, error) {
-	for {
-		next, err := r.nextLine()
-		if err != nil {
-			return Row{}, err
-		}
-		if r.isComment(next.text) {
-			continue
-		}
-		cells, err := r.cells(next)
-		if err != nil {
-			return Row{}, err
-		}
-		// The header comes again where files were joined.
-		if cells = cells[:extent(cells)]; len(cells) == 0 || r.width > 1 && slices.Equal(cells, r.Header.Cells) {
-			continue
-		}
-		row, err := r.fit(Row{next.number, cells})
-		r.noteMarks(row.Cells)
-		return row, err
-	}
-}
-
-// isComment tells "# note" from a full row whose first cell is a name such as "#7".
-func (r *Reader) isComment(text string) bool {
-	rest, marked := uncomment(text)
-	if !marked {
-		return false
-	}
-	cells, _ := split(text, r.separator)
-	return r.separator == ' ' || strings.HasPrefix(rest, " ") || len(cells) != r.width || !slices.ContainsFunc(cells, isNumber)
-}
-
-func (r *Reader) fit(row Row) (Row, error) {
-	var fix string
-	switch cells := len(row.Cells); {
-	case !r.HasHeader() || cells == r.width:
-		return row, nil
-	case r.separator == ' ':
-		fix = "spaces cannot show which cell is which, so separate the cells with commas or tabs"
-	case cells < r.width: // spreadsheets drop empty cells at the end of a row
-		row.Cells = append(row.Cells, make([]string, r.width-cells)...)
-		return row, nil
-	case r.separator == ',':
-		fix = "if its numbers have decimal commas, write them with points or separate the cells with semicolons; otherwise name every column"
-	default:
-		fix = "name every column, and put quotes around text that holds the separator"
-	}
-	return Row{}, problem.At(r.Path, row.Line, "this row has %d cells, but the header on line %d has %d; %s", len(row.Cells), r.Header.Line, r.width, fix)
-}
-
-// All returns the remaining rows. It stops as soon as there are more than most
-// of them, and calls them by the plural noun in its message.
-func (r *Reader) All(most int, noun string) ([]Row, error) {
-	var rows []Row
-	for {
-		row, err := r.Next()
-		switch {
-		case errors.Is(err, io.EOF):
-			return rows, nil
-		case err != nil:
-			return nil, err
-		case len(rows) == most:
-			return nil, problem.At(r.Path, row.Line, "there are more than the limit of %d %s; remove some", most, noun)
-		}
-		rows = append(rows, row)
-	}
-}

@@ -87,6 +87,7 @@ func (l *uplinkLog) readCounters(source io.Reader, options LogOptions) error {
 		row, err := table.Next()
 		switch {
 		case errors.Is(err, io.EOF):
+			l.notUTF8 = table.NotUTF8
 			l.notes.count(empty, "row", "Skipped %s with no frame counter.")
 			return nil
 		case err != nil:

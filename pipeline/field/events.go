@@ -114,7 +114,7 @@ func (l *uplinkLog) readEvents(source *bufio.Reader) error {
 			return err
 		}
 		if !utf8.Valid(object) {
-			object = []byte(textfile.ToUTF8(object))
+			object, l.notUTF8 = []byte(textfile.ToUTF8(object)), cmp.Or(l.notUTF8, stream.start)
 		}
 		var m message
 		// A field of another type belongs to another kind of event, and stays empty.

@@ -68,13 +68,14 @@ func (f *Fit) figure() *figures.Figure {
 	return figure
 }
 
-// inFull labels a logarithmic axis 20, not 2×10¹.
+// inFull labels a logarithmic axis 20, not 2×10¹, which leaves room for more labels.
 type inFull struct{ plot.Ticker }
 
 func (t inFull) Ticks(least, greatest float64) []plot.Tick {
 	ticks := t.Ticker.Ticks(least, greatest)
 	for i, tick := range ticks {
-		if tick.Label != "" {
+		leading := strconv.FormatFloat(tick.Value, 'e', 0, 64)[0]
+		if tick.Label != "" || greatest/least <= 1000 && (leading == '2' || leading == '5') {
 			ticks[i].Label = strconv.FormatFloat(tick.Value, 'g', 6, 64)
 		}
 	}

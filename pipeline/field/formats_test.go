@@ -110,6 +110,15 @@ func TestDevicesOfOneNameStayApart(t *testing.T) {
 	}
 }
 
+func TestDoubtfulNamesAreReported(t *testing.T) {
+	got, err := replayText("device,fcnt\ncaf\xe9,1\ncafe\u0301,2\nCAFÉ.,3\n")
+	if err != nil || len(got.Devices) != 2 {
+		t.Fatalf("got %v, error %v", got, err)
+	}
+	wantNote(t, got.Notes, `"CAFÉ." and "café" as two devices`)
+	wantNote(t, got.Notes, "Line 2 is not UTF-8")
+}
+
 func TestLogRefused(t *testing.T) {
 	const good = `{"devEUI":"a","fCnt":1,"fPort":1}` + "\n"
 	for log, want := range map[string]string{

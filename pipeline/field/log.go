@@ -56,6 +56,7 @@ type uplinkLog struct {
 	kinds   [join + 1]int
 	// numbered counts the uplinks, bare ones aside, that spell their counter out.
 	numbered int
+	notUTF8  int // the first such line, or 0
 	notes    Notes
 }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"lorarelay/internal/problem"
+	"lorarelay/internal/sheet"
 	"lorarelay/internal/textfile"
 )
 
@@ -95,6 +96,10 @@ func (l *uplinkLog) replay() *Replay {
 			restarts, duplicates = restarts+losses.Sessions-1, duplicates+int(losses.Duplicates)
 		}
 	}
+	replay.noteLookalikes()
+	if l.notUTF8 > 0 {
+		replay.Notes.add("Line %d is not UTF-8 and was read as Windows-1252; if names look wrong, save the log as UTF-8.", l.notUTF8)
+	}
 	replay.Notes.count(l.kinds[other], "event", "Skipped %s other than uplinks and joins.")
 	replay.Notes.count(reversed, "device", "Read the frames of %s as newest first.")
 	replay.Notes.count(duplicates, "duplicate", "Left out %s.")
@@ -103,4 +108,17 @@ func (l *uplinkLog) replay() *Replay {
 		replay.Notes.add("Took %s of more than %d for a new count, not for losses.", counted(jumps, "counter jump"), maxGap)
 	}
 	return replay
+}
+
+// noteLookalikes warns of a device under two spellings, each of which would seem to lose the other's frames.
+func (r *Replay) noteLookalikes() {
+	spellings := map[string]string{}
+	for _, l := range r.Devices {
+		key := skeleton(l.Device)
+		if first, found := spellings[key]; found {
+			r.Notes.add("Counted %s and %s as two devices; if they are one, spell them alike.", sheet.Quote(first), sheet.Quote(l.Device))
+			return
+		}
+		spellings[key] = l.Device
+	}
 }

@@ -12,8 +12,8 @@ import (
 
 func (r *Replay) figure() *figures.Figure {
 	const mostDevices = 4
-	rates := figures.NewPlot("What redundancy would have left", "Redundancy r", "Measurement loss rate")
-	bursts := figures.NewPlot("Bursts of loss", "Frames lost in a row", "Number of bursts")
+	rates := figures.NewPlot("", "Redundancy r", "Loss rate (MLR)")
+	bursts := figures.NewPlot("", "Frames lost in a row", "Bursts")
 	figures.Grid(rates)
 	figures.Grid(bursts)
 	figure := figures.Of(rates, bursts)

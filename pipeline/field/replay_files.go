@@ -1,6 +1,11 @@
 package field
 
-import "lorarelay/figures/table"
+import (
+	"bytes"
+	"slices"
+
+	"lorarelay/figures/table"
+)
 
 // Files returns devices.csv, mlr.csv, bursts.csv and the figure replay, by file name.
 func (r *Replay) Files() (map[string][]byte, error) {
@@ -8,19 +13,43 @@ func (r *Replay) Files() (map[string][]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	var devices, bursts deviceRows
+	files["devices.csv"] = r.csv(devicesTable)
+	files["bursts.csv"] = r.csv(burstsTable)
+	files["mlr.csv"] = r.csv(mlrTable)
+	return files, nil
+}
+
+// csv tabulates a few devices at a time, since a table takes many times the memory of its text.
+func (r *Replay) csv(tabulate func([]Losses) table.Table) []byte {
+	var text []byte
+	for devices := range slices.Chunk(r.Devices, 500) {
+		part := tabulate(devices).CSV()
+		if text != nil {
+			_, part, _ = bytes.Cut(part, []byte("\n")) // the header
+		}
+		text = append(text, part...)
+	}
+	return text
+}
+
+func devicesTable(devices []Losses) table.Table {
+	var rows deviceRows
 	var names []string
-	for _, l := range r.Devices {
+	for _, l := range devices {
 		names = append(names, l.Name)
-		devices.add(l.Device, float64(l.Sessions), float64(l.FramesSent), float64(l.FramesReceived), float64(l.Duplicates), float64(l.longestBurst()))
+		rows.add(l.Device, float64(l.Sessions), float64(l.FramesSent), float64(l.FramesReceived), float64(l.Duplicates), float64(l.longestBurst()))
+	}
+	return rows.table("sessions", "frames_sent", "frames_received", "duplicates", "longest_burst").With(table.Texts("name", names))
+}
+
+func burstsTable(devices []Losses) table.Table {
+	var rows deviceRows
+	for _, l := range devices {
 		for _, b := range l.Bursts {
-			bursts.add(l.Device, float64(b.Length), float64(b.Count))
+			rows.add(l.Device, float64(b.Length), float64(b.Count))
 		}
 	}
-	files["devices.csv"] = devices.table("sessions", "frames_sent", "frames_received", "duplicates", "longest_burst").With(table.Texts("name", names)).CSV()
-	files["bursts.csv"] = bursts.table("length", "count").CSV()
-	files["mlr.csv"] = mlrTable(r.Devices).CSV()
-	return files, nil
+	return rows.table("length", "count")
 }
 
 // deviceRows builds a table of a device's name and some numbers.

@@ -161,3 +161,23 @@ func TestDeviceNamesStayText(t *testing.T) {
 		t.Errorf("a spreadsheet would run\n%s", files["devices.csv"])
 	}
 }
+
+func TestManyDevicesAreAllTabulatedAndTheWorstShown(t *testing.T) {
+	log := []byte("device,fcnt\nlossy,1\nlossy,9\n")
+	for i := range 1200 {
+		log = fmt.Appendf(log, "a%d,1\n", i)
+	}
+	replay, err := replayText(string(log))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if shown := replay.String(); !strings.HasPrefix(shown, "lossy: 9 frames sent") || !strings.Contains(shown, "Of 1201 devices, these 20") {
+		t.Errorf("shown:\n%s", shown)
+	}
+	if lines := strings.Count(string(replay.csv(mlrTable)), "\n"); lines != 1+1201*7 {
+		t.Errorf("mlr.csv has %d lines", lines)
+	}
+	if got := string(replay.csv(burstsTable)); got != "device,length,count\nlossy,7,1\n" {
+		t.Errorf("bursts.csv is %q", got)
+	}
+}

@@ -71,6 +71,9 @@ func readSurvey(path string, options SurveyOptions) (survey, error) {
 	if err != nil {
 		return survey{}, err
 	}
+	if err := table.RefuseSummary(rows); err != nil {
+		return survey{}, err
+	}
 	s := survey{firstLine: table.Header.Line}
 	for _, row := range rows {
 		if err := s.add(table, row, distanceColumn, levelColumns); err != nil {

@@ -3,6 +3,7 @@ package field
 import (
 	"encoding/json"
 	"math"
+	"os"
 	"testing"
 
 	"golang.org/x/text/encoding/unicode"
@@ -98,8 +99,12 @@ func FuzzSurvey(f *testing.F) {
 	f.Add("Distance [m];RSSI\n1;-40,5\n10;−70\n100;-99\n")
 	f.Add("title\n5\t-60\t0\n10\t-70\t-71\n20\t-80\n")
 	f.Add("sep=,\n# d,rssi\n\"1,200\",-60\n3.5,-50\n9,-55\n")
+	path := saved(f, "")
 	f.Fuzz(func(t *testing.T, text string) {
-		fit, err := FitSurvey(saved(t, text), at14dBm)
+		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		fit, err := FitSurvey(path, at14dBm)
 		if err != nil {
 			if !problem.Is(err) {
 				t.Fatalf("not a problem of the input: %v", err)

@@ -9,6 +9,9 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // present records that a JSON field is there and not null, whatever it holds.
@@ -34,6 +37,7 @@ func (t *text) UnmarshalJSON(value []byte) error {
 
 // identify names a device by its EUI if it has one, since names change and repeat.
 func identify(eui, name string) event {
+	eui, name = norm.NFC.String(eui), norm.NFC.String(name)
 	if eui == "" {
 		return event{key: name, id: name}
 	}
@@ -49,6 +53,16 @@ func identify(eui, name string) event {
 		e.key = strings.ToLower(eui)
 	}
 	return e
+}
+
+// skeleton is what is left of a name without its case, spaces and punctuation.
+func skeleton(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, norm.NFKC.String(name))
 }
 
 func parseCounter(number string) (uint32, bool) {
