@@ -6,3 +6,4 @@ sweep:
 figures:
   - {recipe: ../figures/recipes/fig3a.go}
   - {recipe: ../figures/recipes/fig3b.go}
+  - {recipe: ../figures/recipes/models.go}

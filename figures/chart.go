@@ -161,7 +161,7 @@ func (d *drawing) chooseStyles(panels [][]curve) {
 	for i := range d.names {
 		style := StyleOf(i)
 		if coincide {
-			style.Marker.Radius = 5 - 3.7*vg.Length(i)/vg.Length(len(d.names)-1)
+			style.Marker.Radius = 4.4 - 3.1*vg.Length(i)/vg.Length(len(d.names)-1)
 		}
 		if len(d.Models) > 0 || d.categories != nil {
 			style = style.MarkersOnly()

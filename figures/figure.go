@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image/color"
 	"math"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -33,7 +34,7 @@ func Of(panels ...*plot.Plot) *Figure {
 	if len(panels) < 2 {
 		return &Figure{Panels: panels, Columns: 1, Width: 130 * vg.Millimeter, PanelHeight: 80 * vg.Millimeter}
 	}
-	return &Figure{Panels: panels, Columns: 2, Width: 180 * vg.Millimeter, PanelHeight: 74 * vg.Millimeter}
+	return &Figure{Panels: panels, Columns: 2, Width: 180 * vg.Millimeter, PanelHeight: 78 * vg.Millimeter}
 }
 
 // Legend adds an entry, unless one has that label. A [Style] or a [Box] is a
@@ -80,9 +81,22 @@ func (f *Figure) grid() [][]*plot.Plot {
 	grid := make([][]*plot.Plot, (len(f.Panels)+columns-1)/columns)
 	for row := range grid {
 		grid[row] = make([]*plot.Plot, columns)
-		copy(grid[row], f.Panels[row*columns:])
+		for column, p := range f.Panels[row*columns : min(len(f.Panels), (row+1)*columns)] {
+			grid[row][column] = withBlankLabels(*p)
+		}
 	}
 	return grid
+}
+
+// withBlankLabels keeps only the room for the axes' labels. gonum/plot takes the
+// label of a log axis to stand near its end, and shrinks the plot to make room.
+func withBlankLabels(p plot.Plot) *plot.Plot {
+	for _, label := range []*string{&p.X.Label.Text, &p.Y.Label.Text} {
+		if *label != "" {
+			*label = strings.Repeat(" \n", strings.Count(*label, "\n")) + " "
+		}
+	}
+	return &p
 }
 
 func (f *Figure) height() vg.Length {
@@ -118,8 +132,9 @@ func (f *Figure) draw(c draw.Canvas) {
 	tiles := draw.Tiles{Rows: len(grid), Cols: len(grid[0]), PadX: 14, PadY: 12}
 	for row, canvases := range plot.Align(grid, tiles, draw.Crop(c, margin, -margin, margin+legendHeight+3, -margin)) {
 		for column, canvas := range canvases {
-			if grid[row][column] != nil {
-				f.drawPanel(*grid[row][column], canvas)
+			if p := grid[row][column]; p != nil {
+				f.drawPanel(p, canvas)
+				drawLabels(f.Panels[row*len(canvases)+column], canvas, p.DataCanvas(canvas))
 			}
 		}
 	}
@@ -138,8 +153,15 @@ func (f *Figure) draw(c draw.Canvas) {
 	}
 }
 
-// drawPanel takes a copy of the plot, since it may change its range.
-func (f *Figure) drawPanel(p plot.Plot, c draw.Canvas) {
+func drawLabels(p *plot.Plot, panel, data draw.Canvas) {
+	x, y := p.X.Label.TextStyle, p.Y.Label.TextStyle
+	x.XAlign, x.YAlign = draw.XCenter, draw.YBottom
+	y.XAlign, y.YAlign, y.Rotation = draw.XCenter, draw.YTop, math.Pi/2
+	panel.FillText(x, vg.Point{X: data.Center().X, Y: panel.Min.Y + x.FontExtents().Descent}, p.X.Label.Text)
+	panel.FillText(y, vg.Point{X: panel.Min.X, Y: data.Center().Y}, p.Y.Label.Text)
+}
+
+func (f *Figure) drawPanel(p *plot.Plot, c draw.Canvas) {
 	for pass := 0; f.EqualScale && pass < 2; pass++ { // new ticks can change the room for data
 		area := p.DataCanvas(c)
 		width, height := float64(area.Size().X), float64(area.Size().Y)

@@ -47,7 +47,7 @@ func describe(column, value string) string {
 		return cmp.Or(map[string]string{"0": "no " + noun, "1": "1 " + noun}[value], value+" "+noun+"s")
 	case "sensors.redundancy", "redundancy":
 		if match := allocated.FindStringSubmatch(value); match != nil {
-			return "r for " + match[1] + " (" + modelLabels["mlp_"+match[2]] + ")"
+			return "target " + match[1] + ", " + modelLabels["mlp_"+match[2]]
 		}
 		return "r = " + value
 	case "sensors.jitter":

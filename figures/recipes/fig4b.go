@@ -12,6 +12,12 @@ func main() {
 	chart := figures.Chart{
 		X: "relays.count", Y: "energy_mj",
 		By: []string{"sensors.redundancy"}, Panels: "radio.channel_draw",
+		Names: map[string]string{
+			"0":                             "no redundancy",
+			"max":                           "maximum",
+			"{target: 0.01, model: paper}":  "allocated for 0.01",
+			"{target: 0.001, model: paper}": "allocated for 0.001",
+		},
 	}
 	lab.Show("fig4b", chart.Draw(lab.Results()))
 }
