@@ -1,0 +1,175 @@
+// Package plan finds the cheapest designs that meet a loss target.
+//
+// A design is a relay count, a redundancy and a jitter. The refined model rules
+// out the hopeless ones, and simulation decides on the rest: a design counts
+// only when the upper limit of its loss rate is at or under the target.
+package plan
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"lorarelay/internal/problem"
+	"lorarelay/model"
+	"lorarelay/model/scenario"
+	"lorarelay/pipeline"
+	"lorarelay/pipeline/experiment"
+	"lorarelay/sim"
+)
+
+// The model is held to within 10 % of simulation. This leaves it well over that.
+const modelSlack = 1.25
+
+// A Design is a network, and what is known of its losses. What is not is NaN.
+type Design struct {
+	Scenario scenario.Scenario
+	Runs     int
+	MLR      sim.Interval
+	EnergyMJ float64 // per delivered measurement
+	MLP      float64 // by the refined model
+}
+
+// A Plan is the answer to a search.
+type Plan struct {
+	Target float64
+	// Designs meet the target, and no other design that does beats them on
+	// relays, energy and jitter together. Fewest relays come first, then least energy.
+	Designs []Design
+	// Closest is the design with the least loss if none meets the target, and
+	// Limits then say what keeps it from doing better.
+	Closest *Design
+	Limits  []string
+
+	experiment *experiment.Experiment
+}
+
+type planner struct {
+	runner     *pipeline.Runner
+	experiment *experiment.Experiment
+	target     float64
+}
+
+func newPlanner(runner *pipeline.Runner, e *experiment.Experiment, target float64) (*planner, error) {
+	if !(target > 0 && target < 1) {
+		return nil, problem.New("the target %v is not a loss rate; give a number above 0 and below 1, such as 1e-3", target)
+	}
+	for i, key := range e.SweepKeys {
+		if first := e.Points[0].SweepValues[i]; slices.ContainsFunc(e.Points, func(p experiment.Point) bool { return p.SweepValues[i] != first }) {
+			return nil, problem.New("a plan is for one network, but %s sweeps %s; choose a value with --set '%s=%s'", e.Name, key, key, first)
+		}
+	}
+	return &planner{runner, e, target}, nil
+}
+
+// Search looks for designs within a space, on the network of an experiment of one point.
+func Search(ctx context.Context, runner *pipeline.Runner, e *experiment.Experiment, target float64, space Space) (*Plan, error) {
+	p, err := newPlanner(runner, e, target)
+	if err != nil {
+		return nil, err
+	}
+	designs, err := space.designs(e.Points[0].Scenario)
+	if err == nil {
+		err = p.model(ctx, designs)
+	}
+	if err != nil {
+		return nil, err
+	}
+
+	// Only the unbeaten are simulated. Each that fails lets others come forward.
+	hopeful := slices.DeleteFunc(slices.Clone(designs), func(d *Design) bool { return d.MLP > modelSlack*target || !p.confirmable(d.Scenario) })
+	for {
+		untried := slices.DeleteFunc(unbeaten(hopeful, frameEnergy), func(d *Design) bool { return d.Runs > 0 })
+		if len(untried) == 0 {
+			break
+		}
+		if err := p.simulate(ctx, untried...); err != nil {
+			return nil, err
+		}
+		hopeful = slices.DeleteFunc(hopeful, func(d *Design) bool { return d.MLR.High > target })
+	}
+
+	result := &Plan{Target: target, experiment: e}
+	for _, d := range unbeaten(unbeaten(hopeful, frameEnergy), deliveredEnergy) {
+		result.Designs = append(result.Designs, *d)
+	}
+	slices.SortStableFunc(result.Designs, func(a, b Design) int {
+		return cmp.Or(cmp.Compare(a.Scenario.Relays.Count, b.Scenario.Relays.Count), cmp.Compare(a.EnergyMJ, b.EnergyMJ))
+	})
+	if len(result.Designs) == 0 {
+		err = p.explain(ctx, result, designs)
+	}
+	return result, err
+}
+
+// Designs are compared by the energy of a frame. By the energy per delivered
+// measurement, each further relay would win by a hair, and none be beaten.
+func frameEnergy(d *Design) float64     { return d.Scenario.FrameEnergyMJ() }
+func deliveredEnergy(d *Design) float64 { return d.EnergyMJ }
+
+// unbeaten keeps the designs that no other matches in every cost and betters in one.
+func unbeaten(designs []*Design, energy func(*Design) float64) []*Design {
+	costs := make([][3]float64, len(designs))
+	for i, d := range designs {
+		costs[i] = [3]float64{float64(d.Scenario.Relays.Count), energy(d), float64(d.Scenario.Sensors.Jitter)}
+	}
+	var kept []*Design
+	for i, own := range costs {
+		if !slices.ContainsFunc(costs, func(c [3]float64) bool { return c != own && c[0] <= own[0] && c[1] <= own[1] && c[2] <= own[2] }) {
+			kept = append(kept, designs[i])
+		}
+	}
+	return kept
+}
+
+// confirmable reports whether the allowed runs, even with no loss at all, would
+// bring the upper limit down to the target.
+func (p *planner) confirmable(s scenario.Scenario) bool {
+	lossless := sim.Tally{Counts: sim.Counts{Runs: uint64(p.experiment.Points[0].Stop.Limit())}}
+	return lossless.Estimate(s).MLR.High <= p.target
+}
+
+func (p *planner) evaluate(ctx context.Context, stages experiment.Stages, designs []*Design) (*pipeline.Results, error) {
+	e := &experiment.Experiment{Name: p.experiment.Name, Stages: stages}
+	for _, d := range designs {
+		point := p.experiment.Points[0]
+		point.Scenario, point.Allocation, point.Stop.Target = d.Scenario, experiment.Allocation{}, p.target
+		if !p.confirmable(d.Scenario) {
+			const glimpse = 2000 // more runs would decide nothing
+			point.Stop.MaxRuns = min(point.Stop.MaxRuns, glimpse)
+		}
+		point.Distances = model.PlacementDistances(d.Scenario)
+		e.Points = append(e.Points, point)
+	}
+	return p.runner.Evaluate(ctx, e)
+}
+
+func (p *planner) model(ctx context.Context, designs []*Design) error {
+	results, err := p.evaluate(ctx, experiment.Stages{Model: true}, designs)
+	if err != nil {
+		return err
+	}
+	for i, mlp := range results.Table.Numbers("mlp_refined") {
+		designs[i].MLP = mlp
+	}
+	return nil
+}
+
+func (p *planner) simulate(ctx context.Context, designs ...*Design) error {
+	results, err := p.evaluate(ctx, experiment.Stages{Simulate: true}, designs)
+	if err != nil {
+		return err
+	}
+	for i, d := range designs {
+		row := results.Table.Row(i)
+		d.Runs, d.EnergyMJ = int(row.Number("runs")), row.Number("energy_mj")
+		d.MLR = sim.Interval{Value: row.Number("mlr"), Low: row.Number("mlr_low"), High: row.Number("mlr_high")}
+	}
+	return nil
+}
+
+func newDesign(s scenario.Scenario) *Design {
+	nan := math.NaN()
+	return &Design{Scenario: s, MLR: sim.Interval{Value: nan, Low: nan, High: nan}, EnergyMJ: nan, MLP: nan}
+}
