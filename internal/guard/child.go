@@ -18,7 +18,7 @@ const (
 )
 
 // Enough for some 100,000 interpreted calls. Go's own limit takes seconds and 2 GB to reach.
-const mostStackBytes = 256 << 20
+const mostStackBytes = 128 << 20
 
 // toParent is nil outside a child.
 var toParent *os.File

@@ -92,7 +92,7 @@ var (
 // explain adds the fix to a message of the type checker, where one is known.
 func explain(message string, im *importer) string {
 	if newerForm.MatchString(message) {
-		return newerForm.ReplaceAllString(message, "is newer than the interpreter's Go 1.22; write it in the older way, such as a loop over a slice")
+		return newerForm.ReplaceAllString(message, "this is newer than the interpreter's Go 1.22; write it in the older way, such as a loop over a slice")
 	}
 	match := undefinedName.FindStringSubmatch(message)
 	if match == nil {

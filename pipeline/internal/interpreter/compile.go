@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"go/ast"
 	"go/parser"
-	"go/token"
 	"regexp"
 	"slices"
 	"sort"
@@ -15,19 +14,14 @@ import (
 	"lorarelay/internal/problem"
 )
 
-type starter func() (*interp.Interpreter, error)
-
-func compile(start starter, source string) (*interp.Interpreter, *interp.Program, error) {
-	return compileEdited(start, source, func(*token.FileSet, *ast.File) {})
-}
-
-func compileEdited(start starter, source string, change func(*token.FileSet, *ast.File)) (yaegi *interp.Interpreter, compiled *interp.Program, err error) {
+// compile hands the source to a new interpreter, less the statements for which leftOut, if set, is true.
+func (p Program) compile(exports interp.Exports, t *tracker, source string, leftOut func(line int) bool) (yaegi *interp.Interpreter, compiled *interp.Program, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("%v", cause)
 		}
 	}()
-	if yaegi, err = start(); err != nil {
+	if yaegi, err = p.newInterpreter(exports, t); err != nil {
 		return nil, nil, err
 	}
 	// Without comments, yaegi sees no build constraint to trip over.
@@ -35,41 +29,55 @@ func compileEdited(start starter, source string, change func(*token.FileSet, *as
 	if err != nil {
 		return nil, nil, err
 	}
-	change(yaegi.FileSet(), file)
+	if leftOut != nil {
+		prune(file, func(s ast.Stmt) bool { return leftOut(yaegi.FileSet().Position(s.Pos()).Line) })
+	}
 	compiled, err = yaegi.CompileAST(file)
 	return yaegi, compiled, err
+}
+
+// prune leaves blocks in place, since those of a notebook have no line of their own.
+func prune(file *ast.File, unwanted func(ast.Stmt) bool) {
+	without := func(statements []ast.Stmt) []ast.Stmt {
+		return slices.DeleteFunc(statements, func(s ast.Stmt) bool {
+			_, block := s.(*ast.BlockStmt)
+			return !block && unwanted(s)
+		})
+	}
+	for node := range ast.Preorder(file) {
+		switch n := node.(type) {
+		case *ast.BlockStmt:
+			n.List = without(n.List)
+		case *ast.CaseClause:
+			n.Body = without(n.Body)
+		}
+	}
 }
 
 var positioned = regexp.MustCompile(`(?s)^` + sourceName + `:(\d+)(?::\d+)?: (.*)`)
 
 // compileProblem reports valid Go that yaegi cannot compile.
-func compileProblem(path string, err error, start starter, source string) error {
+func (p Program) compileProblem(exports interp.Exports, source string, err error) error {
 	message, line := err.Error(), 0
 	if match := positioned.FindStringSubmatch(message); match != nil {
 		line, _ = strconv.Atoi(match[1])
 		message = match[2]
 	} else {
-		line = firstFailingLine(start, source, message)
+		line = p.firstFailingLine(exports, source, message)
 	}
-	return problem.At(path, line, "this is valid Go, but the interpreter cannot compile it (%s); write it in a plainer way", message)
+	return problem.At(p.Path, line, "this is valid Go, but the interpreter cannot compile it (%s); write it in a plainer way, such as with the library's own types", message)
 }
 
 // firstFailingLine finds the line of a failure that has no position, by
 // compiling the program with ever fewer statements. It is 0 if none is to blame.
-func firstFailingLine(start starter, source, failure string) int {
-	const lastLine = 1 << 20
-	return sort.Search(lastLine, func(line int) bool {
-		_, _, err := compileEdited(start, source, func(files *token.FileSet, file *ast.File) {
-			isLater := func(s ast.Stmt) bool { return files.Position(s.Pos()).Line > line }
-			for node := range ast.Preorder(file) {
-				switch n := node.(type) {
-				case *ast.BlockStmt:
-					n.List = slices.DeleteFunc(n.List, isLater)
-				case *ast.CaseClause:
-					n.Body = slices.DeleteFunc(n.Body, isLater)
-				}
-			}
-		})
-		return err != nil && err.Error() == failure
-	}) % lastLine
+func (p Program) firstFailingLine(exports interp.Exports, source, failure string) int {
+	const beyond = 1 << 20
+	return sort.Search(beyond, func(last int) bool {
+		// With no lines to set, the first marker panics, and so none of the program runs.
+		yaegi, compiled, err := p.compile(exports, &tracker{}, source, func(line int) bool { return line > last })
+		if err == nil {
+			_, err = yaegi.Execute(compiled)
+		}
+		return err != nil && causeOf(err).Error() == failure
+	}) % beyond
 }

@@ -14,8 +14,6 @@ import (
 	"maps"
 	"os"
 	"reflect"
-	"regexp"
-	"time"
 
 	"github.com/traefik/yaegi/interp"
 	"github.com/traefik/yaegi/stdlib/unrestricted"
@@ -48,16 +46,18 @@ func Run(ctx context.Context, p Program) error {
 	if err != nil {
 		return err
 	}
-	t := &tracker{path: p.Path, lines: make([]int, lastFunction+1)}
-	exports[hostPackage+"/host"] = t.symbols()
-	start := func() (*interp.Interpreter, error) { return p.newInterpreter(exports, t) }
 	defer guard.Locate("")
 	guard.Locate(p.Path)
-	yaegi, compiled, err := compile(start, source)
-	if err != nil {
-		return compileProblem(p.Path, err, start, source)
+	t := &tracker{path: p.Path, lines: make([]int, lastFunction+1), hopeless: make(chan error, 1), recovers: c.recovers()}
+	yaegi, compiled, err := p.compile(exports, t, source, nil)
+	if err == nil {
+		// yaegi finishes compiling as it starts to execute, before any line is reached.
+		if err = execute(ctx, yaegi, compiled, t, !c.canBeWoken()); err == nil || t.peek(0) != 0 || ctx.Err() != nil {
+			return err
+		}
+		err = errors.Unwrap(err)
 	}
-	return execute(ctx, yaegi, compiled, t, !c.canBeWoken())
+	return p.compileProblem(exports, source, err)
 }
 
 func (p Program) exports() interp.Exports {
@@ -86,8 +86,9 @@ func (p Program) newInterpreter(exports interp.Exports, t *tracker) (*interp.Int
 	}
 	// The first Use has put stand-ins in place of these.
 	return yaegi, yaegi.Use(interp.Exports{
-		"flag/flag": {"CommandLine": reflect.ValueOf(&flag.CommandLine).Elem()},
-		"os/os":     {"Exit": reflect.ValueOf(p.exit)},
+		"flag/flag":           {"CommandLine": reflect.ValueOf(&flag.CommandLine).Elem()},
+		hostPackage + "/host": t.symbols(),
+		"os/os":               {"Exit": reflect.ValueOf(p.exit)},
 		"log/log": {
 			"Fatal":   reflect.ValueOf(func(v ...any) { panic(fmt.Sprint(v...)) }),
 			"Fatalf":  reflect.ValueOf(func(format string, v ...any) { panic(fmt.Sprintf(format, v...)) }),
@@ -101,82 +102,4 @@ func (p Program) exit(status int) {
 		panic(fmt.Errorf("os.Exit(%d) would end the command halfway; return, or panic with the reason", status))
 	}
 	os.Exit(status)
-}
-
-func execute(ctx context.Context, yaegi *interp.Interpreter, compiled *interp.Program, t *tracker, mayDeadlock bool) error {
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	done := make(chan error, 1)
-	go func() {
-		_, err := yaegi.ExecuteWithContext(ctx, compiled)
-		done <- err
-	}()
-	const ticksPerProbe = 100
-	ticker := time.NewTicker(5 * time.Millisecond)
-	defer ticker.Stop()
-	for place, still := "", 0; ; {
-		select {
-		case err := <-done:
-			switch {
-			case ctx.Err() != nil:
-				return Interrupted{t.here(), ctx.Err()}
-			case err != nil:
-				return t.failure(causeOf(err))
-			}
-			return nil
-		case <-ticker.C:
-			if now := t.here(); now != place {
-				place, still = now, 0
-				guard.Locate(place)
-			} else if still++; mayDeadlock && still%ticksPerProbe == 0 && allWaiting() {
-				return fmt.Errorf("%s: deadlock: every goroutine waits for another; check that each channel has a sender and a receiver", place)
-			}
-		}
-	}
-}
-
-// Interrupted is the error of a program whose context ended.
-type Interrupted struct {
-	place string
-	cause error
-}
-
-func (i Interrupted) Error() string { return i.place + ": interrupted" }
-func (i Interrupted) Unwrap() error { return i.cause }
-
-// yaegi indexes and dereferences by reflection, whose words would puzzle the reader.
-var plainWords = []struct {
-	pattern *regexp.Regexp
-	words   string
-}{
-	{regexp.MustCompile(`^reflect: (slice|array|string) index out of range`), "index out of range"},
-	{regexp.MustCompile(`^reflect\.Value\.Slice3?: .*out of bounds`), "slice bounds out of range"},
-	{regexp.MustCompile(`^reflect: call of reflect\.Value\.\w+ on zero Value`), "nil pointer dereference"},
-	{regexp.MustCompile(`^reflect\.Value\.Call: call of nil function`), "call of a nil function"},
-	{regexp.MustCompile(`^reflect(: |\.\w+: ).*(not assignable to|using .* as type).*`), "the interpreter cannot pass this value to compiled code ($0); use the library's own type"},
-}
-
-func causeOf(err error) error {
-	var panicked interp.Panic
-	if !errors.As(err, &panicked) {
-		return err
-	}
-	value := panicked.Value
-	for { // each interpreted panic wraps its value once more
-		wrapped, ok := value.(reflect.Value)
-		if !ok || !wrapped.IsValid() || !wrapped.CanInterface() {
-			break
-		}
-		value = wrapped.Interface()
-	}
-	message := fmt.Sprint(value)
-	for _, plain := range plainWords {
-		if plain.pattern.MatchString(message) {
-			return errors.New(plain.pattern.ReplaceAllString(message, plain.words))
-		}
-	}
-	if cause, ok := value.(error); ok {
-		return cause
-	}
-	return errors.New(message)
 }

@@ -1,6 +1,8 @@
 package interpreter
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"reflect"
@@ -15,7 +17,11 @@ import (
 // hostPackage is what a rewritten program imports for its markers.
 const hostPackage = "lorarelay/host"
 
-const mostCallers = 5
+const (
+	mostCallers = 5
+	// yaegi's time to unwind a panic grows with the square of the depth.
+	mostFrames = 1000
+)
 
 // A tracker knows which line of a program is running. The markers assign to an
 // element of lines, which costs a fraction of a call.
@@ -24,9 +30,16 @@ type tracker struct {
 	// lines has the program's line at 0, and each function's at the line where its body opens.
 	lines []int
 
+	// recovers is whether the program calls recover anywhere.
+	recovers bool
+	// hopeless gets the cause of a panic that is not worth waiting for.
+	hopeless chan error
+
 	mutex sync.Mutex
 	// unwound has the lines through which a panic has passed, innermost first.
 	unwound []int
+	frames  int
+	raised  error
 }
 
 func (t *tracker) symbols() map[string]reflect.Value {
@@ -36,7 +49,14 @@ func (t *tracker) symbols() map[string]reflect.Value {
 	symbols["Recover"] = reflect.ValueOf(func() {
 		t.mutex.Lock()
 		defer t.mutex.Unlock()
-		t.unwound = nil
+		t.unwound, t.frames, t.raised = nil, 0, nil
+	})
+	// yaegi's own panic wraps its value, which the runtime then prints as <error Value>.
+	symbols["Panic"] = reflect.ValueOf(func(value any) {
+		t.mutex.Lock()
+		defer t.mutex.Unlock()
+		t.raised = fmt.Errorf("%v", value)
+		panic(value)
 	})
 	return symbols
 }
@@ -75,6 +95,12 @@ func (t *tracker) Write(text []byte) (int, error) {
 	}
 	if len(t.unwound) > 0 {
 		guard.Locate(t.place(t.unwound[0])) // in a goroutine, this panic ends the process
+	}
+	if t.frames++; t.frames == mostFrames && !t.recovers {
+		select {
+		case t.hopeless <- cmp.Or(t.raised, errors.New("panic deep in a recursion; check that the recursion ends")):
+		default:
+		}
 	}
 	return len(text), nil
 }
