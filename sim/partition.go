@@ -2,6 +2,7 @@ package sim
 
 // A probe is one frame while partitionMissed judges it.
 type probe struct {
+	offset       stream // of the frame's words in any stream
 	number       int32
 	channel      uint16
 	missed       uint8
@@ -21,20 +22,11 @@ const neighboursPerPass = 8
 
 // partitionMissed moves those of a sensor's frames that a receiver misses to
 // the front, and returns how many they are. It is the rule of decodes, turned
-// inside out so that the loops run over frames and hardly branch.
+// inside out so that the loops run over frames, and neither branch nor call.
 func (w *Worker) partitionMissed(sensor int32, receiver int, frames []int32) int {
 	links := w.linksTo(receiver)
 	own := &links[sensor]
-	fades, ceiling := own.fades, w.fading.ceiling(w.highestFloor/own.gain)
-
-	// First what fading alone loses.
-	missed := 0
-	for i, number := range frames {
-		if k := int64(number); fades.at(k) <= ceiling && w.level(own, k) < w.sensorFloor[w.channel(own, k)] {
-			frames[i], frames[missed] = frames[missed], number
-			missed++
-		}
-	}
+	missed := w.partitionFaded(own, frames)
 	if len(w.neighbours) == 0 {
 		return missed
 	}
@@ -62,14 +54,32 @@ func (w *Worker) partitionMissed(sensor int32, receiver int, frames []int32) int
 	return missed
 }
 
+// partitionFaded is partitionMissed for what fading alone loses.
+func (w *Worker) partitionFaded(own *link, frames []int32) (missed int) {
+	hits, count := &w.hits, uint(0)
+	fades, ceiling := own.fades, w.fading.ceiling(w.highestFloor/own.gain)
+	for i, number := range frames {
+		hits[count%blockLength] = uint16(i)
+		count += uint(one(fades.at(int64(number)) <= ceiling))
+	}
+	for _, i := range hits[:count] {
+		if number := frames[i]; own.gain*w.fading.gain(fades.at(int64(number))) < w.sensorFloor[w.channel(own, int64(number))] {
+			frames[i], frames[missed] = frames[missed], number
+			missed++
+		}
+	}
+	return missed
+}
+
 func (w *Worker) startProbes(s *sensor, own *link, frames []int32) []probe {
 	probes, channels, count := w.probes[:len(frames)], own.channels, w.channels
 	for i, number := range frames {
-		probes[i] = probe{number: number, channel: uint16(below(channels.at(int64(number)), count))}
+		p, offset := &probes[i], stream(0).from(int64(number))
+		p.offset, p.number, p.channel, p.missed, p.interference = offset, number, uint16(below((channels+offset).first(), count)), 0, 0
 	}
-	if w.jitter > 0 {
+	if timing, jitter := s.timing, w.jitter; jitter > 0 {
 		for i := range probes {
-			probes[i].delay = w.delay(s, int64(probes[i].number))
+			probes[i].delay = below((timing + probes[i].offset).first(), jitter)
 		}
 	}
 	return probes
@@ -82,33 +92,40 @@ func (w *Worker) meetings(probes []probe, other neighbour, l *link) []uint16 {
 	if w.jitter == 0 {
 		for i := range probes {
 			hits[count%blockLength] = uint16(i)
-			count += uint(one(below(channels.at(int64(probes[i].number)), channelCount) == int64(probes[i].channel)))
+			count += uint(one(below((channels+probes[i].offset).first(), channelCount) == int64(probes[i].channel)))
 		}
 		return hits[:count]
 	}
+	for _, i := range w.overlaps(probes, other) {
+		p := &w.probes[i%blockLength]
+		hits[count%blockLength] = i
+		count += uint(one(below((channels+p.offset).first(), channelCount) == int64(p.channel)))
+	}
+	return hits[:count]
+}
 
+// overlaps lists the probes that share time with a neighbour's jittered frames.
+func (w *Worker) overlaps(probes []probe, other neighbour) []uint16 {
+	hits, count := &w.hits, uint(0)
 	timing, jitter := w.sensors[other.sensor].timing.from(int64(other.shift)), w.jitter
 	lag, span := other.lag+w.overlap-1, uint64(2*w.overlap-1)
 	for i := range probes {
+		p := &probes[i]
 		hits[count%blockLength] = uint16(i)
-		count += uint(one(uint64(lag+below(timing.at(int64(probes[i].number)), jitter)-probes[i].delay) < span))
-	}
-	overlapping := hits[:count]
-	count = 0
-	for _, i := range overlapping {
-		hits[count%blockLength] = i
-		count += uint(one(below(channels.at(int64(probes[i].number)), channelCount) == int64(probes[i].channel)))
+		count += uint(one(uint64(lag+below((timing+p.offset).first(), jitter)-p.delay) < span))
 	}
 	return hits[:count]
 }
 
 // collide applies the capture rule to the probes that a neighbour's frames hit.
 func (w *Worker) collide(own, other *link, shift int64, hits []uint16) {
+	fading, floors := w.fading, w.sensorFloor
+	ownFades, otherFades := own.fades, other.fades.from(shift)
 	for _, i := range hits {
 		p := &w.probes[i%blockLength]
-		if rival := w.level(other, int64(p.number)+shift); rival >= w.sensorFloor[p.channel] {
+		if rival := other.gain * fading.gain((otherFades + p.offset).first()); rival >= floors[p.channel] {
 			p.interference = p.interference*w.memory + rival
-			p.missed |= uint8(one(w.level(own, int64(p.number))*w.tolerance < p.interference))
+			p.missed |= uint8(one(own.gain*fading.gain((ownFades+p.offset).first())*w.tolerance < p.interference))
 		}
 	}
 }

@@ -19,9 +19,10 @@ const (
 )
 
 // at is word i of the stream: Wang Yi's wyrand, read by counter.
-func (s stream) at(i int64) uint64 {
-	x := uint64(s.from(i))
-	hi, lo := bits.Mul64(x, x^0xe7037ed1a0b428db)
+func (s stream) at(i int64) uint64 { return s.from(i).first() }
+
+func (s stream) first() uint64 {
+	hi, lo := bits.Mul64(uint64(s), uint64(s)^0xe7037ed1a0b428db)
 	return hi ^ lo
 }
 

@@ -78,9 +78,9 @@ func (w *Worker) keeps(win window, f frame) bool {
 	}
 
 	heard := 0
-	for i := range priorities {
+	for i, s := range w.hearAll(air, links)[first:end] {
 		priorities[heard] = priorities[i]
-		heard += one(w.decodes(air, first+i, links))
+		heard += 1 - int(s.missed)
 	}
 	*entry = cutoff{d.generation, id, math.MaxUint64}
 	if heard > w.capacity {

@@ -7,6 +7,7 @@ import "context"
 type sweep struct {
 	air      []frame
 	upcoming []frame // each sensor's next frame
+	unheard  []bool  // whether the first gateway misses each frame of the stretch
 	streaks  []int32 // each sensor's latest frames in a row that the gateways missed
 	rescuers []uint8 // for each sensor's last r + 1 frames, the first relay that forwards it
 }
@@ -33,10 +34,19 @@ func (w *Worker) countSweep(ctx context.Context) error {
 		w.air = w.air[:copy(w.air, w.air[firstFrom(w.air, from-margin):])]
 		w.extendAir(listed, from+stretch+margin)
 		listed = from + stretch + margin
-		for i, end := firstFrom(w.air, from), firstFrom(w.air, from+stretch); i < end; i++ {
-			if number := w.air[i].number; number >= 0 && number <= lastFrame {
-				w.judge(i)
-				unfinished -= one(number == lastFrame)
+		first, end := firstFrom(w.air, from), firstFrom(w.air, from+stretch)
+		w.unheard = w.unheard[:0]
+		for _, s := range w.hearAll(w.air, w.linksTo(0))[first:end] {
+			w.unheard = append(w.unheard, s.missed == 1)
+		}
+		for i, f := range w.air[first:end] {
+			if f.number < 0 || f.number > lastFrame {
+				continue
+			}
+			if unfinished -= one(f.number == lastFrame); w.unheard[i] {
+				w.judge(first + i)
+			} else {
+				w.streaks[f.sensor] = 0
 			}
 		}
 	}
@@ -70,10 +80,11 @@ func (w *Worker) extendAir(from, to int64) {
 	w.air = w.sorter.appendSorted(w.air, from, to)
 }
 
-// judge settles frame air[i], and with it the measurement that it is the last to carry.
+// judge settles frame air[i], which the first gateway missed, and with it the
+// measurement that it is the last to carry.
 func (w *Worker) judge(i int) {
 	f := w.air[i]
-	for gateway := range w.Gateways {
+	for gateway := 1; gateway < len(w.Gateways); gateway++ {
 		if w.decodes(w.air, i, w.linksTo(gateway)) {
 			w.streaks[f.sensor] = 0
 			return

@@ -21,6 +21,7 @@ type Worker struct {
 	probing
 	sweep
 	discards discards
+	hearing  hearing
 	sorter   frameSorter
 	sweeping bool
 	losses   []int32 // of the current run, by relay count and sensor
@@ -94,7 +95,7 @@ func (w *Worker) countLosses(ctx context.Context) error {
 // airBetween lists, in order, at least the frames that start in [from, to].
 func (w *Worker) airBetween(from, to int64) []frame {
 	if w.sweeping {
-		return w.air
+		return w.air[firstFrom(w.air, from):firstFrom(w.air, to+1)]
 	}
 	return w.periodicAir(from, to)
 }
