@@ -201,11 +201,21 @@ func (l *loader) apply(layer *value) {
 
 // pin holds a key that an earlier layer sweeps at the value that a later one sets.
 func (l *loader) pin(p patch) {
-	for i, a := range l.axes {
-		if a.key == p.key() {
-			l.axes[i].choices = [][]patch{{p}}
-		} else if strings.HasPrefix(p.key(), a.key+".") {
-			l.fail(p.key(), p.value.fault("the sweep over %[1]s would replace it; set or sweep %[1]s as a whole", a.key))
+	for i := range l.axes {
+		a := &l.axes[i]
+		pinned := false
+		for _, choice := range a.choices {
+			for k, swept := range choice {
+				if swept.key() == p.key() {
+					choice[k], pinned = p, true
+				} else if strings.HasPrefix(p.key(), swept.key()+".") {
+					l.fail(p.key(), p.value.fault("the sweep over %[1]s would replace it; set or sweep %[1]s as a whole", swept.key()))
+					return
+				}
+			}
+		}
+		if pinned {
+			a.dropRepeats()
 		}
 	}
 }

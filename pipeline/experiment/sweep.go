@@ -81,6 +81,21 @@ func (l *loader) addAxis(a axis) {
 	l.axes = append(l.axes, a)
 }
 
+// dropRepeats keeps the first of the choices that are written alike.
+func (a *axis) dropRepeats() {
+	seen := map[string]bool{}
+	a.span = nil
+	a.choices = slices.DeleteFunc(a.choices, func(choice []patch) bool {
+		var text strings.Builder
+		for _, p := range choice {
+			text.WriteString(p.key() + ": " + p.value.String() + "\n")
+		}
+		repeated := seen[text.String()]
+		seen[text.String()] = true
+		return repeated
+	})
+}
+
 // expandRange lists from, from + step and so on, up to and including to.
 func expandRange(v *value) ([]*value, error) {
 	if err := v.expectKeys("{from: 20, to: 160, step: 20}", []string{"from", "to"}, "step"); err != nil {
