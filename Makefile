@@ -1,0 +1,62 @@
+GO ?= go
+LINT ?= golangci-lint
+# FLAGS go to "lorarelay paper", as in: make paper FLAGS=--no-cache
+FLAGS ?=
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo development)
+PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
+
+# Recipes and scripts are programs of one file each, which ./... leaves out.
+SCRIPTS = $(wildcard figures/recipes/*.go examples/scripts/*.go pipeline/starter/files/*.go pipeline/internal/symbols/generate.go)
+
+export CGO_ENABLED = 0
+
+.PHONY: help build paper test test-cluster fuzz lint bench generate dist clean
+
+help: ## list the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
+
+build: ## build bin/lorarelay
+	$(GO) build -o bin/ ./cmd/lorarelay
+
+paper: build ## reproduce the paper: paper.md, data/ and figures/
+	bin/lorarelay paper --out . $(FLAGS)
+
+test: ## run the tests
+	$(GO) test ./...
+
+test-cluster: ## test --executor slurm on a one-node Slurm that the test starts
+	$(GO) test -tags cluster -count=1 -timeout 20m -run Cluster ./cmd/lorarelay
+
+fuzz: ## fuzz each reader of users' files for a few seconds
+	$(GO) test -run '^$$' -fuzz FuzzSurvey -fuzztime 10s ./pipeline/field
+	$(GO) test -run '^$$' -fuzz FuzzUplinks -fuzztime 10s ./pipeline/field
+	$(GO) test -run '^$$' -fuzz FuzzLoad -fuzztime 10s ./pipeline/experiment
+
+lint: ## check format and types, and run golangci-lint
+	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
+	$(GO) build ./...
+	$(GO) vet -tags cluster ./...
+	$(LINT) run --build-tags cluster ./...
+	@for script in $(SCRIPTS); do echo $$script; $(GO) vet $$script && $(LINT) run $$script || exit 1; done
+
+bench: ## measure the engine against the plain simulator, the models and the log reader
+	$(GO) test -p 1 -run '^$$' -bench . ./sim ./model ./pipeline ./pipeline/field
+
+generate: ## regenerate the interpreter's symbol tables, the schema and docs/settings.md
+	$(GO) generate ./...
+	$(GO) run ./cmd/lorarelay schema > docs/experiment.schema.json
+	$(GO) run ./cmd/lorarelay schema --reference > docs/settings.md
+
+dist: $(PLATFORMS:%=dist-%) ## build archives for Linux, macOS and Windows in dist/
+
+dist-%:
+	rm -rf dist/lorarelay-$* dist/lorarelay-$*.*
+	GOOS=$(word 1,$(subst -, ,$*)) GOARCH=$(word 2,$(subst -, ,$*)) \
+		$(GO) build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o dist/lorarelay-$*/ ./cmd/lorarelay
+	cp -R LICENSE README.md docs examples experiments dist/lorarelay-$*/
+	mkdir -p dist/lorarelay-$*/figures && cp -R figures/recipes figures/fig3a.png dist/lorarelay-$*/figures/
+	tar -C dist -czf dist/lorarelay-$*.tar.gz lorarelay-$*
+	rm -r dist/lorarelay-$*
+
+clean: ## remove what is built and not committed
+	rm -rf bin dist out
