@@ -61,12 +61,21 @@ func (j *job) submit(ctx context.Context, array []task) error {
 			return err
 		}
 	}
-	// Ours come last, so they win. The log's path is relative because sbatch
-	// would expand a % in the folder's name.
+	// Ours come last, so they win.
+	log := logPattern(folder)
 	args := append(slices.Clone(j.SbatchArgs), "--job-name="+j.name(), fmt.Sprintf("--array=0-%d", len(array)-1),
-		"--chdir="+folder, "--output=%a"+logSuffix, "--error=%a"+logSuffix, filepath.Join(j.folder, scriptName), folder)
+		"--chdir=/", "--output="+log, "--error="+log, "--open-mode=append", filepath.Join(j.folder, scriptName), folder)
 	_, err := call(ctx, "sbatch", args...)
 	return err
+}
+
+// logPattern sends Slurm's own messages, such as of a time-out, to each task's log.
+// Slurm expands a % in it, and has no way to write a backslash.
+func logPattern(folder string) string {
+	if strings.Contains(folder, `\`) {
+		return os.DevNull
+	}
+	return filepath.Join(strings.ReplaceAll(folder, "%", "%%"), "%a"+logSuffix)
 }
 
 // wait returns once none of the job's tasks is in the queue.

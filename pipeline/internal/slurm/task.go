@@ -27,7 +27,9 @@ const (
 	logSuffix     = ".log"
 
 	// The folder comes as an argument, so no path is ever quoted into the script.
-	script = "#!/bin/sh\nexec \"$1/../" + programName + "\" slurm-task \"$1\" \"$SLURM_ARRAY_TASK_ID\"\n"
+	script = `#!/bin/sh
+exec "$1/../` + programName + `" slurm-task "$1" "$SLURM_ARRAY_TASK_ID" >>"$1/$SLURM_ARRAY_TASK_ID` + logSuffix + `" 2>&1
+`
 )
 
 // install puts this very program where the nodes see it, so they run the same engine.
@@ -79,7 +81,8 @@ func (f taskFiles) write(work []batches.Task) error {
 	if err != nil {
 		return err
 	}
-	return atomicfile.Write(f.work(), text)
+	// NFS may hide a file that a node creates for a minute, but not what it adds to one.
+	return atomicfile.Files{filepath.Base(f.work()): text, filepath.Base(f.results()): nil}.WriteTo(f.folder)
 }
 
 // Work is what a node does: simulate one task, saving each batch as it ends.
