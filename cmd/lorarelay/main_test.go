@@ -24,22 +24,19 @@ func projectRoot(t *testing.T) string {
 	return root
 }
 
-func scriptParams(t *testing.T, folder string) testscript.Params {
+func TestCommands(t *testing.T) {
 	root := projectRoot(t)
-	return testscript.Params{
-		Dir: folder,
+	testscript.Run(t, testscript.Params{
+		Dir: filepath.Join("testdata", "script"),
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("ROOT", root)
+			env.Setenv("PROGRAM_FOLDER", filepath.SplitList(env.Getenv("PATH"))[0])
 			env.Setenv("HOME", filepath.Join(env.WorkDir, ".home"))
 			env.Setenv("LORARELAY_OUTSIDE", os.Getenv("LORARELAY_OUTSIDE"))
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus},
-	}
-}
-
-func TestCommands(t *testing.T) {
-	testscript.Run(t, scriptParams(t, filepath.Join("testdata", "script")))
+	})
 }
 
 // expectStatus is the script command "status N PROGRAM ARG...".

@@ -1,0 +1,78 @@
+package experiment
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+
+	"lorarelay/internal/problem"
+)
+
+func TestEachFaultHasItsLineCauseAndFix(t *testing.T) {
+	// Each pattern follows "e.yaml:".
+	for text, pattern := range map[string]string{
+		"sensors:\n  cuont: 5":               `2: sensors.cuont: unknown key; did you mean "sensors.count"`,
+		"\nsensors: {period: fast}":          `2: sensors.period: .*300ms, 30s`,
+		"relays:\n  count: -1":               `2: relays.count: .*from 0 to 200`,
+		"sensors: {count: [20, 40]}":         `1: .*put the key under sweep`,
+		"sensors:\n\tcount: 5":               `2: .*tab`,
+		"propagation:\n  exponent: 3,5":      `2: .*decimal comma`,
+		"propagation: {exponent: 3,5}":       `1: .*decimal comma`,
+		"gateways: [[1,5, 2,5]]":             `1: .*decimal comma`,
+		"seed: 1\nsensors: {count: 5":        `2: not valid YAML`,
+		"name: ../x":                         `1: name: .*leaves the output folder`,
+		"name: /x":                           `1: name: .*leaves the output folder`,
+		"extends: e.yaml":                    `1: extends: .*cycle`,
+		"extends: gone.yaml":                 `1: extends: gone.yaml: no such file`,
+		"figures: [{x: redundancy, y: mrl}]": `1: figures: .*did you mean "mlr"`,
+
+		// What yaml.v3 would take in silence.
+		"sensors: {count: 1.5}":             `1: sensors.count: .*whole number`,
+		"relays: {count: 1e-3}":             `1: relays.count: .*whole number`,
+		"sweep: {sensors.count: [1, ~, 3]}": `1: .*missing`,
+		"seed: 1\n---\nseed: 2":             `2: a second YAML document`,
+		"propagation: {exponent: .nan}":     `1: propagation.exponent: `,
+		"radio: {power_dbm: .inf}":          `1: radio.power_dbm: `,
+		"seed: 1\nseed: 2":                  `2: .*set twice, first on line 1`,
+		"a: &a [*a]":                        `1: .*alias`,
+
+		// Impossible networks.
+		"sensors: {redundancy: 9}":                               `1: .*over r_max = 6`,
+		"sensors: {spreading_factor: 12}":                        `1: .*duty cycle of 1 %.*1m22.8s fits`,
+		"sensors: {measurement_bytes: 200, period: 1h}":          `1: .*r_max = 0`,
+		"sensors: {jitter: 40s}":                                 `1: .*at most 30s`,
+		"relays: {count: 150}":                                   `1: .*at most 101 relays`,
+		"relays: {count: 50, min_separation_m: 5}":               `1: .*cannot keep a separation`,
+		"region: eu868":                                          `1: .*860`,
+		"region: eu868\nradio: {channels_mhz: [868.9]}":          `2: .*duty cycle of 0.1 %`,
+		"sensors: {redundancy: {target: 0.01}, jitter: 1s}":      `1: .*use model: refined`,
+		"sweep:\n  sensors.redundancy:\n  - 1\n  - 7\n  - 8\n  ": `4: .*first at sensors.redundancy = 7`,
+
+		// Limits.
+		"sensors: {count: 100001}":                  `1: .*1 to 100000`,
+		"sensors: {count: 100000}\nduration: 3650d": `2: duration: .*limit of 1000000000 frames`,
+		"sweep: {seed: {from: 1, to: 1e15}}":        `1: .*limit of 100000 points`,
+		"sweep: {seed: {from: 1, to: 2, step: 0}}":  `1: .*never gets to its end`,
+		"#" + strings.Repeat("x", maxFileBytes):     ` .*limit`,
+
+		"sweep: {seed: {from: 1, to: 1000}, sensors.count: {from: 1, to: 1000}}": `1: .*limit of 100000 points`,
+	} {
+		inFolder(t, map[string]string{"e.yaml": text})
+		if _, err := Load("e.yaml"); !problem.Is(err) || !regexp.MustCompile(`(?m)^e\.yaml:`+pattern).MatchString(err.Error()) {
+			t.Errorf("%.80q gives: %v\nwant: e.yaml:%s", text, err, pattern)
+		}
+	}
+}
+
+func TestFaultsComeAllAtOnce(t *testing.T) {
+	inFolder(t, map[string]string{"base.yaml": "\nseed: x", "e.yaml": "extends: base.yaml\nsensor: {}\nrelays: {count: 150}"})
+	_, err := Load("e.yaml", "radio.power=3")
+	if err == nil {
+		t.Fatal("no error")
+	}
+	for _, want := range []string{"base.yaml:2: seed", "e.yaml:2: sensor", "e.yaml:3: relays.count", `--set radio.power=3: radio.power: unknown key; did you mean "radio.power_dbm"`} {
+		if !strings.Contains(err.Error(), want) {
+			t.Errorf("%q is missing from:\n%v", want, err)
+		}
+	}
+}
