@@ -1,5 +1,5 @@
 GO ?= go
-LINT ?= golangci-lint
+GOLANGCI_LINT ?= golangci-lint
 # FLAGS go to "lorarelay paper", as in: make paper FLAGS=--no-cache
 FLAGS ?=
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo development)
@@ -36,8 +36,8 @@ lint: ## check format and types, and run golangci-lint
 	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
 	$(GO) build ./...
 	$(GO) vet -tags cluster ./...
-	$(LINT) run --build-tags cluster ./...
-	@for script in $(SCRIPTS); do echo $$script; $(GO) vet $$script && $(LINT) run $$script || exit 1; done
+	$(GOLANGCI_LINT) run --build-tags cluster ./...
+	@for script in $(SCRIPTS); do echo $$script; $(GO) vet $$script && $(GOLANGCI_LINT) run $$script || exit 1; done
 
 bench: ## measure the engine against the plain simulator, the models and the log reader
 	$(GO) test -p 1 -run '^$$' -bench . ./sim ./model ./pipeline ./pipeline/field

@@ -67,10 +67,10 @@ func (fl Floor) markByLoss(figure *Figure, p *plot.Plot) {
 	var lossless []scenario.Position
 	classes := make([][]scenario.Position, len(lossColours))
 	for i, mlr := range fl.SensorMLR {
-		switch {
-		case mlr == 0:
+		switch mlr {
+		case 0:
 			lossless = append(lossless, fl.Sensors[i])
-		case mlr == least:
+		case least:
 			classes[0] = append(classes[0], fl.Sensors[i])
 		default:
 			class := min(int(math.Log(mlr/least)/step), len(classes)-1)

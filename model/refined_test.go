@@ -40,7 +40,7 @@ func TestRefinedOneSensorLosesToFadingAlone(t *testing.T) {
 			marginDB := 14 + 40*math.Log10(299.792458/mhz/(4*math.Pi*distance)) + 132.75
 			frameLoss += mathext.GammaIncReg(m, m*math.Pow(10, -marginDB/10)) / 2
 		}
-		expectRefined(t, s, math.Pow(frameLoss, 3), 0.005)
+		expectRefined(t, s, frameLoss*frameLoss*frameLoss, 0.005)
 	}
 }
 

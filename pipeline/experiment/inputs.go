@@ -25,7 +25,7 @@ func newInputs() *inputs {
 }
 
 // add keeps a file under its base name, numbered if another file has that name.
-func (in *inputs) add(path string, content []byte) string {
+func (in *inputs) add(path string, content []byte) {
 	if in.names[path] == "" {
 		name, extension := filepath.Base(path), filepath.Ext(path)
 		for n := 2; in.contents[name] != nil; n++ {
@@ -33,7 +33,6 @@ func (in *inputs) add(path string, content []byte) string {
 		}
 		in.names[path], in.contents[name] = name, content
 	}
-	return in.names[path]
 }
 
 func (in *inputs) positions(file *value) (name string, positions []scenario.Position, err error) {

@@ -58,7 +58,8 @@ var positioned = regexp.MustCompile(`(?s)^` + sourceName + `:(\d+)(?::\d+)?: (.*
 
 // compileProblem reports valid Go that yaegi cannot compile.
 func (p Program) compileProblem(exports interp.Exports, source string, err error) error {
-	message, line := err.Error(), 0
+	var line int
+	message := err.Error()
 	if match := positioned.FindStringSubmatch(message); match != nil {
 		line, _ = strconv.Atoi(match[1])
 		message = match[2]
