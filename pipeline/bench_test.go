@@ -3,24 +3,31 @@ package pipeline_test
 import (
 	"fmt"
 	"testing"
+	"time"
 
 	"lorarelay/pipeline"
 )
 
-func BenchmarkWorkersOnOnePoint(b *testing.B) {
-	var alone float64
-	for _, workers := range []int{1, 2} {
-		b.Run(fmt.Sprint(workers), func(b *testing.B) {
-			for b.Loop() {
-				evaluate(b, pipeline.Runner{Workers: workers}, "", "relays.count=8", "stop.precision=0.01", "stages=[simulate]")
-			}
-			seconds := b.Elapsed().Seconds() / float64(b.N)
-			if workers == 1 {
-				alone = seconds
-			}
-			b.ReportMetric(alone/seconds, "x-one-worker")
-		})
+// BenchmarkTwoWorkers also runs two separate jobs of one worker at once. That
+// shows what the hardware allows, since cores of a shared machine differ.
+func BenchmarkTwoWorkers(b *testing.B) {
+	e := load(b, "", "relays.count=8", "stop.precision=0.005", "stages=[simulate]")
+	seconds := func(workers int) float64 {
+		began := time.Now()
+		if _, err := (&pipeline.Runner{Workers: workers}).Evaluate(b.Context(), e); err != nil {
+			b.Error(err)
+		}
+		return time.Since(began).Seconds()
 	}
+	var one, two, separate float64
+	for range 2 * b.N {
+		one, two = one+seconds(1), two+seconds(2)
+		other := make(chan float64)
+		go func() { other <- seconds(1) }()
+		separate += 1 / (1/seconds(1) + 1/<-other)
+	}
+	b.ReportMetric(one/two, "x-one-worker")
+	b.ReportMetric(one/separate, "x-hardware-allows")
 }
 
 // BenchmarkCheapPoints goes from the settings to the CSV, with 32 runs to a point.

@@ -95,8 +95,9 @@ func Group(points []Point) []*Family {
 // Done reports whether every point has ended.
 func (f *Family) Done() bool { return len(f.points) == 0 }
 
-// Wanted reports whether another task is likely to be needed.
-func (f *Family) Wanted() bool { return !f.Done() && f.issued < f.expected }
+func (f *Family) likelyNeedsMore() bool { return !f.Done() && f.issued < f.expected }
+
+func (f *Family) mayNeedMore() bool { return !f.Done() && f.issued < f.points[0].Stop.Limit() }
 
 // Issue hands out the next task.
 func (f *Family) Issue() Task {

@@ -2,6 +2,7 @@ package batches
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"sync"
 	"time"
@@ -22,6 +23,9 @@ func RunLocally(ctx context.Context, families []*Family, store *cache.Cache, wor
 			q.idle = append(q.idle, f)
 		}
 	}
+	q.unfinished = len(q.idle)
+	ctx, q.allDone = context.WithCancel(ctx)
+	defer q.allDone()
 	group, ctx := errgroup.WithContext(ctx)
 	for range workers {
 		group.Go(func() error {
@@ -35,7 +39,10 @@ func RunLocally(ctx context.Context, families []*Family, store *cache.Cache, wor
 			return ctx.Err()
 		})
 	}
-	return group.Wait()
+	if err := group.Wait(); !errors.Is(err, context.Canceled) || q.unfinished > 0 {
+		return err
+	}
+	return nil
 }
 
 func simulate(ctx context.Context, worker *sim.Worker, store *cache.Cache, task Task) ([]sim.Tally, error) {
@@ -59,6 +66,9 @@ type queue struct {
 	idle     []*Family // unfinished, with no task under way
 	busy     []*Family // one entry for each task under way
 
+	unfinished int
+	allDone    func() // abandons the tasks that ran ahead for nothing
+
 	report   func(Progress)
 	reported time.Time
 }
@@ -71,7 +81,9 @@ func (q *queue) next(ctx context.Context) (*Family, Task) {
 		var f *Family
 		if len(q.idle) > 0 {
 			f, q.idle = q.idle[0], q.idle[1:]
-		} else if i := slices.IndexFunc(q.busy, (*Family).Wanted); i >= 0 {
+		} else if i := slices.IndexFunc(q.busy, (*Family).likelyNeedsMore); i >= 0 {
+			f = q.busy[i]
+		} else if i := slices.IndexFunc(q.busy, (*Family).mayNeedMore); i >= 0 {
 			f = q.busy[i]
 		} else {
 			continue
@@ -89,10 +101,14 @@ func (q *queue) finish(f *Family, task Task, tallies []sim.Tally) {
 	defer q.changed.Broadcast()
 	i := slices.Index(q.busy, f)
 	q.busy = slices.Delete(q.busy, i, i+1)
-	if tallies == nil {
+	if tallies == nil || f.Done() {
 		return
 	}
-	if f.Take(task, tallies); !f.Done() && f.issued == f.taken {
+	if f.Take(task, tallies); f.Done() {
+		if q.unfinished--; q.unfinished == 0 {
+			q.allDone()
+		}
+	} else if f.issued == f.taken {
 		q.idle = append(q.idle, f)
 	}
 	if time.Since(q.reported) > 250*time.Millisecond {
