@@ -90,14 +90,28 @@ func WideEncoding(head []byte) encoding.Encoding {
 	return nil
 }
 
-// ToUTF8 returns raw as it is if it is UTF-8, and otherwise reads it as Windows-1252.
+// ToUTF8 returns raw as it is if it is UTF-8, and otherwise reads it as
+// Windows-1252. Text that is mostly UTF-8 has only its stray bytes read so.
 func ToUTF8(raw []byte) string {
 	if utf8.Valid(raw) {
 		return string(raw)
 	}
+	soundOverStray := 0
+	for _, r := range string(raw) {
+		if r == utf8.RuneError {
+			soundOverStray--
+		} else if r >= utf8.RuneSelf {
+			soundOverStray++
+		}
+	}
 	var text strings.Builder
-	for _, b := range raw {
-		text.WriteRune(charmap.Windows1252.DecodeByte(b))
+	for len(raw) > 0 {
+		r, size := utf8.DecodeRune(raw)
+		if size == 1 || soundOverStray < 0 {
+			r, size = charmap.Windows1252.DecodeByte(raw[0]), 1
+		}
+		text.WriteRune(r)
+		raw = raw[size:]
 	}
 	return text.String()
 }

@@ -45,3 +45,14 @@ func TestRefusals(t *testing.T) {
 		}
 	}
 }
+
+func TestMixedEncodings(t *testing.T) {
+	for raw, want := range map[string]string{
+		"Größe \xe9":         "Größe é",
+		"\x84Gr\xfc\xdf\x93": "„Grüß“", // its last two bytes happen to be valid UTF-8
+	} {
+		if got := ToUTF8([]byte(raw)); got != want {
+			t.Errorf("%q is read as %q, want %q", raw, got, want)
+		}
+	}
+}

@@ -20,6 +20,7 @@ func TestEachFaultHasItsLineCauseAndFix(t *testing.T) {
 		"propagation: {exponent: 3,5}":       `1: .*decimal comma`,
 		"gateways: [[1,5, 2,5]]":             `1: .*decimal comma`,
 		"seed: 1\nsensors: {count: 5":        `2: not valid YAML`,
+		"```yaml\nseed: 1\n```":              `1: .*Markdown fence`,
 		"name: ../x":                         `1: name: .*leaves the output folder`,
 		"name: /x":                           `1: name: .*leaves the output folder`,
 		"extends: e.yaml":                    `1: extends: .*cycle`,

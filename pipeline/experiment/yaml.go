@@ -59,6 +59,9 @@ func syntaxProblem(text string, from *source, err error) error {
 	if at := tabIndent.FindStringIndex(text); at != nil {
 		return problem.At(from.name, lineAt(at[0]), "this line is indented with a tab, which YAML forbids; use spaces")
 	}
+	if at := strings.Index("\n"+text, "\n```"); at >= 0 {
+		return problem.At(from.name, lineAt(at), "this line is a Markdown fence, which is no part of YAML; delete it")
+	}
 	if at := controlChar.FindStringIndex(text); at != nil {
 		return problem.At(from.name, lineAt(at[0]), "this line holds the control character %q; delete it", text[at[0]:at[1]])
 	}

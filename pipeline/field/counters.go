@@ -83,18 +83,20 @@ func (l *uplinkLog) readCounters(source io.Reader, options LogOptions) error {
 	if err != nil {
 		return err
 	}
+	var firstAndLast []sheet.Row
 	for empty := 0; ; {
 		row, err := table.Next()
 		switch {
 		case errors.Is(err, io.EOF):
 			l.notUTF8 = table.NotUTF8
 			l.notes.count(empty, "row", "Skipped %s with no frame counter.")
-			return nil
+			return table.RefuseSummary(firstAndLast)
 		case err != nil:
 			return err
 		case isBlank(columns.counter.Cell(row)):
 			empty++
 		default:
+			firstAndLast = append(firstAndLast[:min(len(firstAndLast), 1)], row)
 			if err := l.addRow(table, row, columns); err != nil {
 				return err
 			}
