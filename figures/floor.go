@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"math"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -80,7 +81,7 @@ func (fl Floor) markByLoss(figure *Figure, p *plot.Plot) {
 	mark(figure, p, "no loss seen", StyleOf(0), lossless)
 	digits := 2 + max(0, int(-math.Log10(max(step, 1e-4))))
 	bound := func(class int) string {
-		return strconv.FormatFloat(least*math.Exp(step*float64(class)), 'g', digits, 64)
+		return strings.Replace(strconv.FormatFloat(least*math.Exp(step*float64(class)), 'e', digits-1, 64), "e-0", "e-", 1)
 	}
 	for class, positions := range classes {
 		style := StyleOf(0).Filled()

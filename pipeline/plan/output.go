@@ -12,10 +12,13 @@ import (
 
 // Table lists the designs or, if there are none, the closest.
 func (p *Plan) Table() table.Table {
-	designs := p.Designs
 	if p.Closest != nil {
-		designs = []Design{*p.Closest}
+		return tableOf([]Design{*p.Closest})
 	}
+	return tableOf(p.Designs)
+}
+
+func tableOf(designs []Design) table.Table {
 	names := []string{"sensors", "relays", "redundancy", "jitter_s", "energy_mj", "mlr", "mlr_low", "mlr_high", "runs", "mlp_refined"}
 	values := make([][]float64, len(names))
 	for _, d := range designs {
@@ -55,12 +58,21 @@ func (p *Plan) Files() (map[string][]byte, error) {
 }
 
 func (p *Plan) tradeOff() *figures.Figure {
+	if p.sensorCounts != nil {
+		chart := figures.Chart{X: "sensors", Y: "mlr", XLabel: "Number of sensors", Targets: []float64{p.Target}}
+		figure := chart.Draw(tableOf(p.sensorCounts).SortBy("sensors"))
+		figure.Panels[0].Title.Text = fmt.Sprintf("The whole interval is under the target up to %d sensors", p.Designs[0].Scenario.Sensors.Count)
+		return figure
+	}
 	var costs []string
 	for _, d := range p.Designs {
 		costs = append(costs, fmt.Sprintf("r = %d: %.1f mJ a frame", d.Scenario.Sensors.Redundancy, d.Scenario.FrameEnergyMJ()))
 	}
 	chart := figures.Chart{X: "relays", Y: "jitter_s", By: []string{"cost"}, XLabel: "Number of relays", YLabel: "Jitter needed (s)"}
 	figure := chart.Draw(p.Table().With(table.Texts("cost", costs)).SortBy("redundancy"))
+	// One design alone would otherwise get negative relays and jitter around it.
+	figures.LinearAxis(&figure.Panels[0].X, append(p.Table().Numbers("relays"), 0, 1)...)
+	figures.LinearAxis(&figure.Panels[0].Y, append(p.Table().Numbers("jitter_s"), 0, 1)...)
 	figure.Panels[0].Title.Text = fmt.Sprintf("Designs that lose at most %s with %d sensors", table.Short(p.Target), p.Designs[0].Scenario.Sensors.Count)
 	return figure
 }

@@ -42,7 +42,8 @@ type Plan struct {
 	Closest *Design
 	Limits  []string
 
-	experiment *experiment.Experiment
+	experiment   *experiment.Experiment
+	sensorCounts []Design // those that MaxSensors tried
 }
 
 type planner struct {

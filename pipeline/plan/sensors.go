@@ -57,6 +57,9 @@ func MaxSensors(ctx context.Context, runner *pipeline.Runner, e *experiment.Expe
 		result.Limits = []string{fmt.Sprintf("The loss would allow more, but the network does not: %v.", with(most+1).Validate())}
 	}
 	result.Designs = []Design{*design}
+	for _, d := range tried {
+		result.sensorCounts = append(result.sensorCounts, *d)
+	}
 	return result, nil
 }
 
