@@ -16,8 +16,8 @@ func (r *Runner) Check(ctx context.Context, e *experiment.Experiment) (table.Tab
 	if err != nil {
 		return table.Table{}, err
 	}
-	columns := slices.DeleteFunc([]string{"sensors", "relays", "redundancy", "frame_ms", "duty_cycle", "frame_mj", "relay_capacity", "redundancy_max"},
-		func(name string) bool { return slices.Contains(e.SweepKeys, name+".count") })
+	columns := slices.DeleteFunc([]string{"sensors.count", "relays.count", "redundancy", "frame_ms", "duty_cycle", "frame_mj", "relay_capacity", "redundancy_max"},
+		func(name string) bool { return slices.Contains(e.SweepKeys, name) })
 	return tableOf(e, outcomes, columns...), nil
 }
 

@@ -36,10 +36,10 @@ func ofPaper(field func(*model.PaperTerms) float64) number {
 
 // numberColumns holds the result columns, and those that only check shows.
 var numberColumns = map[string]number{
-	"sensors":    func(o *outcome) float64 { return float64(o.Scenario.Sensors.Count) },
-	"relays":     func(o *outcome) float64 { return float64(o.Scenario.Relays.Count) },
-	"duty_cycle": func(o *outcome) float64 { return o.Scenario.SensorDutyCycle() },
-	"frame_mj":   func(o *outcome) float64 { return o.Scenario.FrameEnergyMJ() },
+	"sensors.count": func(o *outcome) float64 { return float64(o.Scenario.Sensors.Count) },
+	"relays.count":  func(o *outcome) float64 { return float64(o.Scenario.Relays.Count) },
+	"duty_cycle":    func(o *outcome) float64 { return o.Scenario.SensorDutyCycle() },
+	"frame_mj":      func(o *outcome) float64 { return o.Scenario.FrameEnergyMJ() },
 
 	"redundancy": func(o *outcome) float64 { return float64(o.Scenario.Sensors.Redundancy) },
 	"redundancy_min": func(o *outcome) float64 {

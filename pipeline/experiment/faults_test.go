@@ -27,6 +27,9 @@ func TestEachFaultHasItsLineCauseAndFix(t *testing.T) {
 		"extends: gone.yaml":                 `1: extends: gone.yaml: no such file`,
 		"figures: [{x: redundancy, y: mrl}]": `1: figures: .*did you mean "mlr"`,
 
+		"sweep:\n  sensors: [{count: 5}]\n  sensors.count: [6]":                    `3: .*sensors is swept too`,
+		"sweep:\n  propagation.fading.nakagami: [2]\n  propagation.fading: [none]": `3: .*swept too`,
+
 		// What yaml.v3 would take in silence.
 		"sensors: {count: 1.5}":             `1: sensors.count: .*whole number`,
 		"relays: {count: 1e-3}":             `1: relays.count: .*whole number`,

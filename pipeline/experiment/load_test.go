@@ -102,6 +102,7 @@ func TestSweeps(t *testing.T) {
 		{"sweep: {sensors.count: {from: 20, to: 50, step: 20}, relays.count: [0, 2]}", nil, []string{"20 0", "20 2", "40 0", "40 2"}},
 		{"sweep: {sensors.jitter: {from: 0.1, to: 300ms, step: 0.1}}", nil, []string{"0.1", "0.2", "0.3"}},
 		{"sweep: {sensors: {count: [5, 6]}}", nil, []string{"5", "6"}},
+		{"sweep: {sensors: [{count: 5}], sensors.jitter: [0, 1]}", nil, []string{"{count: 5} 0", "{count: 5} 1"}},
 		{"sweep: {sensors.redundancy: [0, max, {target: 1e-2}]}", nil, []string{"0", "max", "{target: 0.01, model: paper}"}},
 		{"sweep: {propagation.fading.nakagami: [1, 2]}", nil, []string{"1", "2"}},
 		{"sweep: {seed: [1, 2], relays.count: [0, 1]}", []string{"relays.count=3"}, []string{"1 3", "2 3"}},

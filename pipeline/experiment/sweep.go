@@ -73,12 +73,21 @@ func (l *loader) addAxis(a axis) {
 		case other.key == a.key && other.at.source != a.at.source:
 			l.axes[i] = a
 			return
-		case strings.HasPrefix(a.key+".", other.key+".") || strings.HasPrefix(other.key, a.key+"."):
+		case a.key == other.key || a.sets(other.key) && other.sets(a.key):
 			l.fail("sweep."+a.key, a.at.fault("%s is swept too, and one would replace the other; keep one", other.key))
 			return
 		}
 	}
 	l.axes = append(l.axes, a)
+}
+
+// sets reports whether some choice sets a key, a part of it, or a value that holds it.
+func (a axis) sets(key string) bool {
+	return slices.ContainsFunc(a.choices, func(choice []patch) bool {
+		return slices.ContainsFunc(choice, func(p patch) bool {
+			return strings.HasPrefix(p.key()+".", key+".") || strings.HasPrefix(key, p.key()+".")
+		})
+	})
 }
 
 // dropRepeats keeps the first of the choices that are written alike.
