@@ -28,9 +28,9 @@ test-cluster: ## test --executor slurm on a one-node Slurm that the test starts
 	$(GO) test -tags cluster -count=1 -timeout 20m -run Cluster ./cmd/lorarelay
 
 fuzz: ## fuzz each reader of users' files for a few seconds
-	$(GO) test -run '^$$' -fuzz FuzzSurvey -fuzztime 10s ./pipeline/field
-	$(GO) test -run '^$$' -fuzz FuzzUplinks -fuzztime 10s ./pipeline/field
-	$(GO) test -run '^$$' -fuzz FuzzLoad -fuzztime 10s ./pipeline/experiment
+	$(GO) test -run '^$$' -fuzz FuzzSurvey -fuzztime 20000x -fuzzminimizetime 100x ./pipeline/field
+	$(GO) test -run '^$$' -fuzz FuzzUplinks -fuzztime 20000x -fuzzminimizetime 100x ./pipeline/field
+	$(GO) test -run '^$$' -fuzz FuzzLoad -fuzztime 20000x -fuzzminimizetime 100x ./pipeline/experiment
 
 lint: ## check format and types, and run golangci-lint
 	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }

@@ -23,6 +23,12 @@ func TestCluster(t *testing.T) {
 	t.Run("a cancelled task is retried", cancelledTask)
 	t.Run("Ctrl-C cancels its own jobs", ctrlC)
 	t.Run("a failing task is reported with its log", failingTask)
+	t.Run("Slurm's own messages reach the log", func(t *testing.T) {
+		d := newDesk(t, map[string]string{"e.yaml": longTask})
+		p := onCluster(d, "--cache", "100%a", "--slurm-retries", "0")
+		d.run("scancel", waitForBatches(d))
+		p.expect(failed, "CANCELLED")
+	})
 	t.Run("the nodes cannot see the cache", invisibleCache)
 	t.Run("sbatch refuses", func(t *testing.T) {
 		onCluster(newDesk(t, map[string]string{"e.yaml": longTask}), "--slurm-partition", "none").expect(failed, "sbatch failed", "partition")
@@ -50,7 +56,7 @@ func queue(d desk, args ...string) []string {
 // waitForBatches returns the job ID of a task that has saved some of its work.
 func waitForBatches(d desk) string {
 	d.waitFor("a task's first batches", func() bool {
-		paths, _ := filepath.Glob(filepath.Join(d.folder, "cache", "slurm-*", "*", "*.results"))
+		paths, _ := filepath.Glob(filepath.Join(d.folder, "*", "slurm-*", "*", "*.results"))
 		if len(paths) == 0 {
 			return false
 		}
