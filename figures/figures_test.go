@@ -112,7 +112,7 @@ func TestLegendKeepsEveryEntryAsText(t *testing.T) {
 func TestFloorClassesSpanTheRates(t *testing.T) {
 	floor := Floor{Sensors: []scenario.Position{{X: 1}, {X: 2}, {X: 3}}, Gateways: []scenario.Position{{}}, SensorMLR: []float64{0, 1e-7, 0.1}}
 	got := texts(t, floor.Draw())
-	for _, want := range []string{"no loss seen", "MLR 1e-07 to 1e-06", "MLR 0.01 to 0.1", "gateway"} {
+	for _, want := range []string{"no loss seen", "MLR 1.0e-7 to 1.0e-6", "MLR 1.0e-2 to 1.0e-1", "gateway"} {
 		if !slices.Contains(got, want) {
 			t.Errorf("no %q among %q", want, got)
 		}
