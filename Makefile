@@ -53,8 +53,8 @@ dist-%:
 	rm -rf dist/lorarelay-$* dist/lorarelay-$*.*
 	GOOS=$(word 1,$(subst -, ,$*)) GOARCH=$(word 2,$(subst -, ,$*)) \
 		$(GO) build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o dist/lorarelay-$*/ ./cmd/lorarelay
-	cp -R LICENSE README.md docs examples experiments dist/lorarelay-$*/
-	mkdir -p dist/lorarelay-$*/figures && cp -R figures/recipes figures/fig3a.png dist/lorarelay-$*/figures/
+	cp -R LICENSE README.md paper.md data docs examples experiments dist/lorarelay-$*/
+	mkdir -p dist/lorarelay-$*/figures && cp -R figures/recipes figures/*.svg figures/*.png dist/lorarelay-$*/figures/
 	tar -C dist -czf dist/lorarelay-$*.tar.gz lorarelay-$*
 	rm -r dist/lorarelay-$*
 

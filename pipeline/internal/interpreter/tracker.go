@@ -24,7 +24,8 @@ const (
 )
 
 // A tracker knows which line of a program is running. The markers assign to an
-// element of lines, which costs a fraction of a call.
+// element of lines, which costs a fraction of a call. A script's goroutines do so
+// with no lock, since the line of any of them will do.
 type tracker struct {
 	path string
 	// lines has the program's line at 0, and each function's at the line where its body opens.
