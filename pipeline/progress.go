@@ -10,6 +10,7 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 
+	"lorarelay/internal/problem"
 	"lorarelay/pipeline/internal/batches"
 )
 
@@ -49,15 +50,8 @@ func (p *progress) begin(stage string) {
 
 func (p *progress) end() {
 	if p.begin(""); len(p.times) > 0 {
-		fmt.Fprintf(p.out, "%s: %s done (%s)\n", p.name, count(p.points, "point"), strings.Join(p.times, ", "))
+		fmt.Fprintf(p.out, "%s: %s done (%s)\n", p.name, problem.Counted(p.points, "point"), strings.Join(p.times, ", "))
 	}
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }
 
 func (p *progress) clear() {
@@ -90,7 +84,7 @@ func (p *progress) show(pointsDone int, fraction float64, news bool) {
 		return
 	}
 	p.shown = time.Now()
-	text := fmt.Sprintf("%s: %s, %d of %s", p.name, p.stage, pointsDone, count(p.points, "point"))
+	text := fmt.Sprintf("%s: %s, %d of %s", p.name, p.stage, pointsDone, problem.Counted(p.points, "point"))
 	if p.waiting != "" {
 		text += "; " + p.waiting
 	} else if fraction > 0 {

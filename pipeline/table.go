@@ -11,6 +11,7 @@ import (
 	"lorarelay/figures/table"
 	"lorarelay/model"
 	"lorarelay/pipeline/experiment"
+	"lorarelay/pipeline/internal/columns"
 	"lorarelay/sim"
 )
 
@@ -114,27 +115,22 @@ func collect[T string | float64](outcomes []outcome, cell func(*outcome) T) []T 
 // sensorTable has a row for each sensor of each simulated point with fixed
 // positions. It is false if there is none.
 func (r *Results) sensorTable() (table.Table, bool) {
-	names := []string{"sensor", "x", "y", "mlr", "mlr_low", "mlr_high"}
-	keys, numbers := make([][]string, len(r.experiment.SweepKeys)), make([][]float64, len(names))
+	keys, numbers := make([][]string, len(r.experiment.SweepKeys)), columns.New("sensor", "x", "y", "mlr", "mlr_low", "mlr_high")
 	for _, o := range r.outcomes {
 		for i, mlr := range o.sensorMLR() {
 			for k, cell := range o.SweepValues {
 				keys[k] = append(keys[k], cell)
 			}
 			at := o.Scenario.Sensors.Placement.Fixed[i]
-			for k, value := range []float64{float64(i + 1), at.X, at.Y, mlr.Value, mlr.Low, mlr.High} {
-				numbers[k] = append(numbers[k], value)
-			}
+			numbers.Add(float64(i+1), at.X, at.Y, mlr.Value, mlr.Low, mlr.High)
 		}
 	}
-	var columns []series.Series
+	var swept []series.Series
 	for k, key := range r.experiment.SweepKeys {
-		columns = append(columns, table.Cells(key, keys[k]))
+		swept = append(swept, table.Cells(key, keys[k]))
 	}
-	for k, name := range names {
-		columns = append(columns, table.Numbers(name, numbers[k]))
-	}
-	return table.New(columns...), len(numbers[0]) > 0
+	sensors := numbers.Table(swept...)
+	return sensors, sensors.Len() > 0
 }
 
 func (o *outcome) sensorMLR() []sim.Interval {

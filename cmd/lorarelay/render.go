@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -12,6 +11,7 @@ import (
 	"lorarelay/internal/atomicfile"
 	"lorarelay/internal/guard"
 	"lorarelay/internal/problem"
+	"lorarelay/internal/textfile"
 	"lorarelay/pipeline"
 	"lorarelay/pipeline/notebook"
 )
@@ -37,7 +37,7 @@ A notebook is trusted code: it can do whatever you can.`,
 			}
 			path := args[0]
 			folder := filepath.Join(flags.out, notebook.Base(path))
-			if !html && isSameFile(path, filepath.Join(folder, notebook.Base(path)+".md")) {
+			if !html && textfile.Same(path, filepath.Join(folder, notebook.Base(path)+".md")) {
 				return problem.At(path, 0, "the rendered notebook would overwrite this file; choose another --out")
 			}
 			if watch && !guard.InChild() {
@@ -62,15 +62,6 @@ func render(cmd *cobra.Command, runner *pipeline.Runner, path, folder string, ht
 	}
 	printWritten(cmd.OutOrStdout(), folder, slices.Sorted(maps.Keys(files)))
 	return nil
-}
-
-func isSameFile(a, b string) bool {
-	first, err := os.Stat(a)
-	if err != nil {
-		return false
-	}
-	second, err := os.Stat(b)
-	return err == nil && os.SameFile(first, second)
 }
 
 // renderOnSave gives each rendering a process of its own, so that no fault ends the watch.

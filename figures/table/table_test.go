@@ -3,20 +3,16 @@ package table
 import (
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+
+	"lorarelay/internal/testkit"
 )
 
 func reread(t *testing.T, content []byte) Table {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), "table.csv")
-	if err := os.WriteFile(path, content, 0o666); err != nil {
-		t.Fatal(err)
-	}
-	read, err := Read(path)
+	read, err := Read(testkit.Saved(t, "table.csv", string(content)))
 	if err != nil {
 		t.Fatal(err)
 	}

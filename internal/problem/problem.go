@@ -73,3 +73,11 @@ func OneOf(choices []string) string {
 	}
 	return strings.Join(choices[:len(choices)-1], ", ") + " or " + choices[len(choices)-1]
 }
+
+// Counted writes a number of things, as "1 row" or "2 rows".
+func Counted(number int, noun string) string {
+	if number != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", number, noun)
+}

@@ -2,25 +2,15 @@ package sheet
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
 	"lorarelay/internal/problem"
+	"lorarelay/internal/testkit"
 	"lorarelay/model/scenario"
 )
-
-func saved(t *testing.T, text string) string {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), "t.csv")
-	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	return path
-}
 
 func TestPositionsHoweverSaved(t *testing.T) {
 	want := []scenario.Position{{X: 1.5, Y: -2}, {X: 30, Y: 4.25}}
@@ -43,7 +33,7 @@ func TestPositionsHoweverSaved(t *testing.T) {
 		"a cell of many lines": "x,y,note\n1.5,-2,\"a\n\n\"\"b\"\"\"\n30,4.25\n",
 		"settled by the rest":  "x;y\n1,500;-2\n30;4,25\n",
 	} {
-		if got, err := Positions(saved(t, text)); err != nil || !slices.Equal(got, want) {
+		if got, err := Positions(testkit.Saved(t, "t.csv", text)); err != nil || !slices.Equal(got, want) {
 			t.Errorf("%s: got %v, error %v", name, got, err)
 		}
 	}
@@ -72,7 +62,7 @@ func TestPositionsRefused(t *testing.T) {
 		"id x y\n1 2 3\n4 5\n6 7 8":          ":3: this row has 2 cells",
 		strings.Repeat("1,2\n", scenario.MaxSensors+1): fmt.Sprintf(":%d: there are more than the limit", scenario.MaxSensors+1),
 	} {
-		if _, err := Positions(saved(t, text)); !problem.Is(err) || !strings.Contains(err.Error(), want) {
+		if _, err := Positions(testkit.Saved(t, "t.csv", text)); !problem.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: got %v, want %s", text, err, want)
 		}
 	}
@@ -85,7 +75,7 @@ func TestReadTableKeepsTextAndRespellsNumbers(t *testing.T) {
 		"r;capture;mlr;p\n{target: 0.01, model: paper};6,5;1,7E-07;\nmax;none;1,125\n",
 		"Results\n\nr\tcapture\tmlr\tp\n{target: 0.01, model: paper}\t6,5\t1,7E-07\t\nmax\tnone\t1,125\t\n",
 	} {
-		header, rows, err := ReadTable(saved(t, text))
+		header, rows, err := ReadTable(testkit.Saved(t, "t.csv", text))
 		got := [][]string{header.Cells}
 		for _, row := range rows {
 			got = append(got, row.Cells)
@@ -102,7 +92,7 @@ func TestReadTableOfText(t *testing.T) {
 		"name,size\n\"1,2\",3\nb;c,4\n":                         {"1,2", "3"},
 		"name\nhall one\nhall two\n":                            {"hall one"},
 	} {
-		if _, rows, err := ReadTable(saved(t, text)); err != nil || len(rows) != 2 || !slices.Equal(rows[0].Cells, want) {
+		if _, rows, err := ReadTable(testkit.Saved(t, "t.csv", text)); err != nil || len(rows) != 2 || !slices.Equal(rows[0].Cells, want) {
 			t.Errorf("%q: got %v, error %v", text, rows, err)
 		}
 	}
@@ -110,7 +100,7 @@ func TestReadTableOfText(t *testing.T) {
 
 func TestReadTableRefused(t *testing.T) {
 	for text, want := range map[string]string{"1,2\n3,4\n": ":1: the table starts with numbers", "a,b\n1,5,2,5\n": ":2: this row has 4 cells"} {
-		if _, _, err := ReadTable(saved(t, text)); !problem.Is(err) || !strings.Contains(err.Error(), want) {
+		if _, _, err := ReadTable(testkit.Saved(t, "t.csv", text)); !problem.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v", text, err)
 		}
 	}

@@ -1,20 +1,15 @@
 package textfile
 
 import (
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
 	"lorarelay/internal/problem"
+	"lorarelay/internal/testkit"
 )
 
 func readBack(t *testing.T, content string) (string, error) {
-	path := filepath.Join(t.TempDir(), "file")
-	if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	return Read(path, 1<<20)
+	return Read(testkit.Saved(t, "file", content), 1<<20)
 }
 
 func TestEverySavedFormGivesTheSameText(t *testing.T) {

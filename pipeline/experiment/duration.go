@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"lorarelay/figures/table"
+	"lorarelay/model/scenario"
 )
 
 const day = 24 * time.Hour
@@ -57,7 +58,7 @@ func seconds(text string) (*big.Rat, bool) {
 
 // ParseDuration reads a duration as an experiment file writes it.
 func ParseDuration(text string) (time.Duration, error) {
-	return duration(0, 3650*day).parse(&value{shape: scalar, text: text})
+	return duration(0, scenario.MaxDuration).parse(&value{shape: scalar, text: text})
 }
 
 func duration(least, most time.Duration) kind[time.Duration] {

@@ -45,6 +45,10 @@ var headings = []heading{
 		}, "x", "y")))}},
 }
 
+func isHeading(key string) bool {
+	return slices.ContainsFunc(headings, func(h heading) bool { return h.key == key })
+}
+
 func (l *loader) readHeadings(e *Experiment) {
 	try := func(key string, parse func(*value) error) {
 		if v := l.headings[key]; v != nil && v.shape != nothing {

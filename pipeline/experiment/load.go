@@ -3,7 +3,6 @@ package experiment
 import (
 	"cmp"
 	"errors"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -93,7 +92,7 @@ func (l *loader) err() error {
 // readFile applies a file after those that it extends. named is where the file
 // was named, and chain holds the files on the way there.
 func (l *loader) readFile(path string, named *value, chain []string) bool {
-	if l.files++; l.files > maxFiles || slices.ContainsFunc(chain, func(other string) bool { return sameFile(path, other) }) {
+	if l.files++; l.files > maxFiles || slices.ContainsFunc(chain, func(other string) bool { return textfile.Same(path, other) }) {
 		l.fail("extends", named.fault("the files extend one another in a cycle, or number over %d (%s); remove one extends",
 			maxFiles, strings.Join(append(chain, path), " → ")))
 		return false
@@ -134,12 +133,6 @@ func atReference(named *value, err error) error {
 	return err
 }
 
-func sameFile(a, b string) bool {
-	first, errFirst := os.Stat(a)
-	second, errSecond := os.Stat(b)
-	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
-}
-
 // path is the value as a file's path. Backslashes count as slashes, so a file
 // written on Windows works anywhere.
 func (v *value) path() string {
@@ -177,7 +170,7 @@ func (l *loader) apply(layer *value) {
 	}
 	first := map[string]*value{}
 	for i, key := range layer.keys {
-		if slices.ContainsFunc(headings, func(h heading) bool { return h.key == key.text }) {
+		if isHeading(key.text) {
 			l.headings[key.text] = layer.items[i]
 		} else if !strings.HasPrefix(key.text, "sweep.") {
 			for _, p := range l.patches(key.text, key, layer.items[i]) {

@@ -34,7 +34,7 @@ func (l *loader) readAxis(key string, at, values *value) {
 	s, part := settingFor(key)
 	isRange := values.get("from") != nil || values.get("to") != nil
 	switch {
-	case slices.ContainsFunc(headings, func(h heading) bool { return h.key == key }):
+	case isHeading(key):
 		l.fail(name, at.fault("this key describes the whole experiment and cannot be swept; write one file for each"))
 		return
 	case s == nil && !isSection(key):

@@ -53,7 +53,7 @@ func (s survey) fit(path string, powerDBm float64) (*Fit, error) {
 	switch {
 	case len(spots) == 0:
 		return nil, problem.At(path, s.firstLine, "the table has no reading (%s, %s); each row needs a distance and an RSSI in dBm",
-			counted(s.empty, "empty cell"), counted(s.zeros, "zero"))
+			problem.Counted(s.empty, "empty cell"), problem.Counted(s.zeros, "zero"))
 	case len(spots) == 1:
 		return nil, problem.At(path, s.firstLine, "every reading is at one distance, %g m, which gives no slope; measure at two distances or more", spots[0].distanceM)
 	case len(s.readings) == 2:

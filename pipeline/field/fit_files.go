@@ -9,6 +9,7 @@ import (
 
 	"lorarelay/figures"
 	"lorarelay/figures/table"
+	"lorarelay/pipeline/internal/columns"
 )
 
 // Files returns propagation.yaml, distances.csv and the figure fit, by file name.
@@ -23,13 +24,11 @@ func (f *Fit) Files() (map[string][]byte, error) {
 }
 
 func (f *Fit) byDistance() table.Table {
-	var distances, readings, means, fitted []float64
+	numbers := columns.New("distance_m", "readings", "rssi_mean_dbm", "rssi_fitted_dbm")
 	for _, s := range f.line.spots {
-		distances, readings = append(distances, s.distanceM), append(readings, float64(s.readings))
-		means, fitted = append(means, s.meanDBm), append(fitted, f.line.at(s.distanceM))
+		numbers.Add(s.distanceM, float64(s.readings), s.meanDBm, f.line.at(s.distanceM))
 	}
-	return table.New(table.Numbers("distance_m", distances), table.Numbers("readings", readings),
-		table.Numbers("rssi_mean_dbm", means), table.Numbers("rssi_fitted_dbm", fitted))
+	return numbers.Table()
 }
 
 func (f *Fit) figure() *figures.Figure {

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"lorarelay/internal/problem"
+	"lorarelay/internal/testkit"
 )
 
 const thingsIDs = `"end_device_ids":{"device_id":"door","application_ids":{"application_id":"app"},"dev_eui":"01020304050607ff"}`
@@ -148,7 +149,7 @@ func TestLogRefused(t *testing.T) {
 func TestReplayStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(context.Background())
 	cancel()
-	if _, err := ReplayLog(ctx, saved(t, counterTable([]int{1, 2})), LogOptions{}); !errors.Is(err, context.Canceled) {
+	if _, err := ReplayLog(ctx, testkit.Saved(t, "in", counterTable([]int{1, 2})), LogOptions{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -6,22 +6,11 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
 	"lorarelay/internal/problem"
 )
-
-func saved(t testing.TB, content string) string {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), "in")
-	if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	return path
-}
 
 func zipped(content string) string {
 	var out bytes.Buffer

@@ -2,7 +2,8 @@ package field
 
 import (
 	"fmt"
-	"strconv"
+
+	"lorarelay/internal/problem"
 )
 
 // Notes are sentences on what was skipped or assumed.
@@ -13,13 +14,6 @@ func (n *Notes) add(format string, args ...any) { *n = append(*n, fmt.Sprintf(fo
 // count adds a note whose %s is a number of things, unless that is zero.
 func (n *Notes) count(number int, noun, format string) {
 	if number > 0 {
-		n.add(format, counted(number, noun))
+		n.add(format, problem.Counted(number, noun))
 	}
-}
-
-func counted(number int, noun string) string {
-	if number != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(number) + " " + noun
 }

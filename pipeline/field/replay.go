@@ -44,7 +44,7 @@ func replayStream(ctx context.Context, path string, source io.Reader, options Lo
 	}
 	switch uplinks := l.kinds[uplink] + l.kinds[bare]; {
 	case uplinks == 0:
-		return nil, problem.At(path, 0, "no uplink found among %s; %s", counted(l.kinds[other]+l.kinds[join], "event"),
+		return nil, problem.At(path, 0, "no uplink found among %s; %s", problem.Counted(l.kinds[other]+l.kinds[join], "event"),
 			strings.Join(append([]string{lookedFor + "."}, l.notes...), " "))
 	case uplinks > 1 && l.numbered+l.kinds[bare] == 0:
 		return nil, problem.At(path, 0, "none of the %d uplinks has a frame counter; keep fCnt or f_cnt when you export the log", uplinks)
@@ -105,7 +105,7 @@ func (l *uplinkLog) replay() *Replay {
 	replay.Notes.count(duplicates, "duplicate", "Left out %s.")
 	replay.Notes.count(restarts-jumps, "rejoin", "Found %s; each session is counted on its own, then pooled.")
 	if jumps > 0 {
-		replay.Notes.add("Took %s of more than %d for a new count, not for losses.", counted(jumps, "counter jump"), maxGap)
+		replay.Notes.add("Took %s of more than %d for a new count, not for losses.", problem.Counted(jumps, "counter jump"), maxGap)
 	}
 	return replay
 }

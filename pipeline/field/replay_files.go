@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"lorarelay/figures/table"
+	"lorarelay/pipeline/internal/columns"
 )
 
 // Files returns devices.csv, mlr.csv, bursts.csv and the figure replay, by file name.
@@ -33,59 +34,35 @@ func (r *Replay) csv(tabulate func([]Losses) table.Table) []byte {
 }
 
 func devicesTable(devices []Losses) table.Table {
-	var rows deviceRows
-	var names []string
+	var ids, names []string
+	numbers := columns.New("sessions", "frames_sent", "frames_received", "duplicates", "longest_burst")
 	for _, l := range devices {
-		names = append(names, l.Name)
-		rows.add(l.Device, float64(l.Sessions), float64(l.FramesSent), float64(l.FramesReceived), float64(l.Duplicates), float64(l.longestBurst()))
+		ids, names = append(ids, l.Device), append(names, l.Name)
+		numbers.Add(float64(l.Sessions), float64(l.FramesSent), float64(l.FramesReceived), float64(l.Duplicates), float64(l.longestBurst()))
 	}
-	return rows.table("sessions", "frames_sent", "frames_received", "duplicates", "longest_burst").With(table.Texts("name", names))
+	return numbers.Table(table.Texts("device", ids)).With(table.Texts("name", names))
 }
 
 func burstsTable(devices []Losses) table.Table {
-	var rows deviceRows
+	var ids []string
+	numbers := columns.New("length", "count")
 	for _, l := range devices {
 		for _, b := range l.Bursts {
-			rows.add(l.Device, float64(b.Length), float64(b.Count))
+			ids = append(ids, l.Device)
+			numbers.Add(float64(b.Length), float64(b.Count))
 		}
 	}
-	return rows.table("length", "count")
-}
-
-// deviceRows builds a table of a device's name and some numbers.
-type deviceRows struct {
-	devices []string
-	columns [][]float64
-}
-
-func (d *deviceRows) add(device string, numbers ...float64) {
-	if d.columns == nil {
-		d.columns = make([][]float64, len(numbers))
-	}
-	d.devices = append(d.devices, device)
-	for i, number := range numbers {
-		d.columns[i] = append(d.columns[i], number)
-	}
-}
-
-func (d *deviceRows) table(headings ...string) table.Table {
-	t := table.New(table.Texts("device", d.devices))
-	for i, heading := range headings {
-		var numbers []float64
-		if d.columns != nil {
-			numbers = d.columns[i]
-		}
-		t = t.With(table.Numbers(heading, numbers))
-	}
-	return t
+	return numbers.Table(table.Texts("device", ids))
 }
 
 func mlrTable(devices []Losses) table.Table {
-	var rows deviceRows
+	var ids []string
+	numbers := columns.New("redundancy", "lost", "counted", "mlr", "mlr_independent")
 	for _, l := range devices {
 		for r := range redundancies {
-			rows.add(l.Device, float64(r), float64(l.Lost[r]), float64(l.Counted[r]), l.MLR[r], l.MLRIndependent[r])
+			ids = append(ids, l.Device)
+			numbers.Add(float64(r), float64(l.Lost[r]), float64(l.Counted[r]), l.MLR[r], l.MLRIndependent[r])
 		}
 	}
-	return rows.table("redundancy", "lost", "counted", "mlr", "mlr_independent")
+	return numbers.Table(table.Texts("device", ids))
 }

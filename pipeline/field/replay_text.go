@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"lorarelay/internal/problem"
 )
 
 const caveat = "Redundancy makes frames longer, so they would collide a little more than this log shows."
@@ -68,7 +70,7 @@ func (l *Losses) describe() string {
 	}
 	rates := mlrTable([]Losses{*l}).Select("redundancy", "lost", "counted", "mlr", "mlr_independent")
 	return fmt.Sprintf("%s: %s sent, %d received, %s\n%s\n%v",
-		l.label(), counted(int(l.FramesSent), "frame"), l.FramesReceived, counted(l.Sessions, "session"), bursts, rates)
+		l.label(), problem.Counted(int(l.FramesSent), "frame"), l.FramesReceived, problem.Counted(l.Sessions, "session"), bursts, rates)
 }
 
 func burstLabel(length int) string {

@@ -44,7 +44,7 @@ func TestSurveyHoweverSaved(t *testing.T) {
 		"rssi,rssi 2,far (cm)\n-39.5,,100\n,-72.5,1000\n-99.5,0,10000\n":                              {DistanceColumn: "FAR (cm)", RSSIColumns: []string{"rssi", "2"}},
 		"-39.5 1\n-72.5 10\n-99.5 100\n":                                                              {DistanceColumn: "2"},
 	} {
-		got, err := FitSurvey(saved(t, text), options)
+		got, err := FitSurvey(testkit.Saved(t, "in", text), options)
 		if err != nil {
 			t.Errorf("%q: %v", text, err)
 			continue
@@ -65,7 +65,7 @@ func TestSurveyNotes(t *testing.T) {
 		"1,-70\n10,-65\n100,-60\n":          "will refuse propagation.yaml: the exponent is -0.5, outside 1 to 10",
 		"1,-1,-190\n10,-1,-199\n99,-9,-199": "shadowing_db is",
 	} {
-		got, err := FitSurvey(saved(t, text), at14dBm)
+		got, err := FitSurvey(testkit.Saved(t, "in", text), at14dBm)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -90,7 +90,7 @@ func TestSurveyRefused(t *testing.T) {
 		"d,RSSI (mW)\n5,0.1\n":              "not a known unit",
 		"Distance (furlongs),rssi\n5,-60\n": "not a known unit",
 	} {
-		_, err := FitSurvey(saved(t, text), at14dBm)
+		_, err := FitSurvey(testkit.Saved(t, "in", text), at14dBm)
 		wantProblem(t, text, err, want)
 	}
 }
@@ -99,7 +99,7 @@ func FuzzSurvey(f *testing.F) {
 	f.Add("Distance [m];RSSI\n1;-40,5\n10;−70\n100;-99\n")
 	f.Add("title\n5\t-60\t0\n10\t-70\t-71\n20\t-80\n")
 	f.Add("sep=,\n# d,rssi\n\"1,200\",-60\n3.5,-50\n9,-55\n")
-	path := saved(f, "")
+	path := testkit.Saved(f, "in", "")
 	f.Fuzz(func(t *testing.T, text string) {
 		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
 			t.Fatal(err)

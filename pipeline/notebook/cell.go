@@ -1,7 +1,6 @@
 package notebook
 
 import (
-	"errors"
 	"fmt"
 	"go/ast"
 	"go/parser"
@@ -78,7 +77,7 @@ func parseCell(path string, b block) ([]*chunk, error) {
 	files := token.NewFileSet()
 	file, err := parser.ParseFile(files, "", declarationPrefix+"func _() {"+statements.String()+at(closingLine)+"}", parser.SkipObjectResolution)
 	if err != nil {
-		return nil, syntaxProblem(path, err)
+		return nil, interpreter.SyntaxProblem(path, err)
 	}
 	ast.Inspect(file, func(node ast.Node) bool {
 		if _, returns := node.(*ast.ReturnStmt); returns && err == nil {
@@ -94,14 +93,7 @@ var opensDeclaration = regexp.MustCompile(`^(import\b|func\s+\w|func\s*\([^()]*\
 
 func parse(path, declaration string) (*ast.File, error) {
 	file, err := parser.ParseFile(token.NewFileSet(), "", declarationPrefix+declaration, parser.SkipObjectResolution)
-	return file, syntaxProblem(path, err)
-}
-
-func syntaxProblem(path string, err error) error {
-	if list := (scanner.ErrorList{}); errors.As(err, &list) {
-		return interpreter.SyntaxProblem(path, list)
-	}
-	return err
+	return file, interpreter.SyntaxProblem(path, err)
 }
 
 func declaresVariables(declaration ast.Decl) bool {

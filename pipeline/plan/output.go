@@ -4,10 +4,9 @@ import (
 	"fmt"
 	"maps"
 
-	"github.com/go-gota/gota/series"
-
 	"lorarelay/figures"
 	"lorarelay/figures/table"
+	"lorarelay/pipeline/internal/columns"
 )
 
 // Table lists the designs or, if there are none, the closest.
@@ -19,22 +18,13 @@ func (p *Plan) Table() table.Table {
 }
 
 func tableOf(designs []Design) table.Table {
-	names := []string{"sensors", "relays", "redundancy", "jitter_s", "energy_mj", "mlr", "mlr_low", "mlr_high", "runs", "mlp_refined"}
-	values := make([][]float64, len(names))
+	numbers := columns.New("sensors", "relays", "redundancy", "jitter_s", "energy_mj", "mlr", "mlr_low", "mlr_high", "runs", "mlp_refined")
 	for _, d := range designs {
 		sensors := d.Scenario.Sensors
-		for i, value := range []float64{
-			float64(sensors.Count), float64(d.Scenario.Relays.Count), float64(sensors.Redundancy), sensors.Jitter.Seconds(),
-			d.EnergyMJ, d.MLR.Value, d.MLR.Low, d.MLR.High, float64(d.Runs), d.MLP,
-		} {
-			values[i] = append(values[i], value)
-		}
+		numbers.Add(float64(sensors.Count), float64(d.Scenario.Relays.Count), float64(sensors.Redundancy), sensors.Jitter.Seconds(),
+			d.EnergyMJ, d.MLR.Value, d.MLR.Low, d.MLR.High, float64(d.Runs), d.MLP)
 	}
-	columns := make([]series.Series, len(names))
-	for i, name := range names {
-		columns[i] = table.Numbers(name, values[i])
-	}
-	return table.New(columns...)
+	return numbers.Table()
 }
 
 // Files returns designs.csv, the trade-off as a figure, and the first design as
@@ -69,10 +59,11 @@ func (p *Plan) tradeOff() *figures.Figure {
 		costs = append(costs, fmt.Sprintf("r = %d: %.1f mJ a frame", d.Scenario.Sensors.Redundancy, d.Scenario.FrameEnergyMJ()))
 	}
 	chart := figures.Chart{X: "relays", Y: "jitter_s", By: []string{"cost"}, XLabel: "Number of relays", YLabel: "Jitter needed (s)"}
-	figure := chart.Draw(p.Table().With(table.Texts("cost", costs)).SortBy("redundancy"))
+	designs := p.Table()
+	figure := chart.Draw(designs.With(table.Texts("cost", costs)).SortBy("redundancy"))
 	// One design alone would otherwise get negative relays and jitter around it.
-	figures.LinearAxis(&figure.Panels[0].X, append(p.Table().Numbers("relays"), 0, 1)...)
-	figures.LinearAxis(&figure.Panels[0].Y, append(p.Table().Numbers("jitter_s"), 0, 1)...)
+	figures.LinearAxis(&figure.Panels[0].X, append(designs.Numbers("relays"), 0, 1)...)
+	figures.LinearAxis(&figure.Panels[0].Y, append(designs.Numbers("jitter_s"), 0, 1)...)
 	figure.Panels[0].Title.Text = fmt.Sprintf("Designs that lose at most %s with %d sensors", table.Short(p.Target), p.Designs[0].Scenario.Sensors.Count)
 	return figure
 }

@@ -13,17 +13,11 @@ import (
 	"lorarelay/sim"
 )
 
-// RunLocally finishes the families on this machine, and calls report a few
-// times a second.
+// RunLocally finishes families fresh from Group on this machine, and calls
+// report a few times a second.
 func RunLocally(ctx context.Context, families []*Family, store *cache.Cache, workers int, report func(Progress)) error {
-	q := &queue{families: families, report: report, reported: time.Now()}
+	q := &queue{families: families, idle: slices.Clone(families), unfinished: len(families), report: report, reported: time.Now()}
 	q.changed = sync.NewCond(&q.Mutex)
-	for _, f := range families {
-		if !f.Done() {
-			q.idle = append(q.idle, f)
-		}
-	}
-	q.unfinished = len(q.idle)
 	ctx, q.allDone = context.WithCancel(ctx)
 	defer q.allDone()
 	group, ctx := errgroup.WithContext(ctx)

@@ -6,7 +6,6 @@ import (
 	"go/ast"
 	"go/constant"
 	"go/types"
-	"maps"
 	"reflect"
 	"slices"
 )
@@ -33,17 +32,13 @@ func zeroUnless(keep bool, pointer any) bool {
 func least[T cmp.Ordered](values ...T) T    { return slices.Min(values) }
 func greatest[T cmp.Ordered](values ...T) T { return slices.Max(values) }
 
-func (c *checked) recovers() bool {
-	return slices.Contains(slices.Collect(maps.Values(c.info.Uses)), types.Universe.Lookup("recover"))
-}
-
 func (r *rewriter) builtin(call *ast.CallExpr) {
 	switch name := r.builtinName(call); name {
 	case "clear":
 		r.replace(call.Fun.Pos(), call.Fun.End(), "_host.Clear")
 	case "panic":
 		// Compiled code would strip a value of the program's own type of its methods, which recover may want.
-		if argument := types.Default(r.info.TypeOf(call.Args[0])).String(); argument == "string" || argument == "error" || !r.recovers() {
+		if argument := types.Default(r.info.TypeOf(call.Args[0])).String(); argument == "string" || argument == "error" || !r.recovers {
 			r.replace(call.Fun.Pos(), call.Fun.End(), "_host.Panic")
 		}
 	case "min", "max":

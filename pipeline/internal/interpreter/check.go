@@ -8,6 +8,7 @@ import (
 	"go/scanner"
 	"go/token"
 	"go/types"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -30,6 +31,7 @@ type checked struct {
 	file     *ast.File
 	info     types.Info
 	problems []problem.Problem
+	recovers bool // whether it calls recover anywhere
 }
 
 func check(p Program, exports interp.Exports) (*checked, error) {
@@ -40,8 +42,8 @@ func check(p Program, exports interp.Exports) (*checked, error) {
 	}}
 	var err error
 	c.file, err = parser.ParseFile(c.files, sourceName, p.Source, parser.SkipObjectResolution)
-	if list := (scanner.ErrorList{}); errors.As(err, &list) {
-		return nil, SyntaxProblem(p.Path, list)
+	if err != nil {
+		return nil, SyntaxProblem(p.Path, err)
 	}
 	if c.file.Name.Name != "main" {
 		return nil, problem.At(p.Path, c.line(c.file.Package), "this is package %s; a script starts with \"package main\"", c.file.Name.Name)
@@ -57,11 +59,17 @@ func check(p Program, exports interp.Exports) (*checked, error) {
 	if pkg.Scope().Lookup("main") == nil {
 		c.refuse(c.file.Package, "there is nothing to run; add func main() { ... }")
 	}
+	c.recovers = slices.Contains(slices.Collect(maps.Values(c.info.Uses)), types.Universe.Lookup("recover"))
 	return c, c.refusal()
 }
 
 // SyntaxProblem reports the first of a parser's errors, since the rest tend to follow from it.
-func SyntaxProblem(path string, list scanner.ErrorList) error {
+// It passes any other error on, and nil too.
+func SyntaxProblem(path string, err error) error {
+	var list scanner.ErrorList
+	if !errors.As(err, &list) {
+		return err
+	}
 	message := list[0].Msg
 	if strings.HasPrefix(message, "expected 'package'") {
 		message += `; a script is a Go file that starts with "package main"`

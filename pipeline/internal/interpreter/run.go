@@ -48,7 +48,7 @@ func Run(ctx context.Context, p Program) error {
 	}
 	defer guard.Locate("")
 	guard.Locate(p.Path)
-	t := &tracker{path: p.Path, lines: make([]int, lastFunction+1), hopeless: make(chan error, 1), recovers: c.recovers()}
+	t := &tracker{path: p.Path, lines: make([]int, lastFunction+1), hopeless: make(chan error, 1), recovers: c.recovers}
 	yaegi, compiled, err := p.compile(exports, t, source, nil)
 	if err == nil {
 		// yaegi finishes compiling as it starts to execute, before any line is reached.

@@ -95,9 +95,6 @@ func (b *Bench) Scenario(path string, sets ...string) scenario.Scenario {
 
 // Simulate is lab.Simulate.
 func (b *Bench) Simulate(s scenario.Scenario) table.Table {
-	if err := s.Validate(); err != nil {
-		panic(problem.New("%v", err))
-	}
 	return b.evaluate(experiment.FromScenario(s))
 }
 
