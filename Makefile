@@ -6,7 +6,7 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo deve
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 
 # Recipes and scripts are programs of one file each, which ./... leaves out.
-SCRIPTS = $(wildcard figures/recipes/*.go examples/scripts/*.go pipeline/starter/files/*.go pipeline/internal/symbols/generate.go)
+SCRIPTS = $(wildcard figures/recipes/*.go examples/scripts/*.go pipeline/starter/files/*.go internal/usergo/symbols/generate.go)
 
 export CGO_ENABLED = 0
 

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 	"lorarelay/model"
 	"lorarelay/pipeline/experiment"
 )

@@ -5,7 +5,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"lorarelay/pipeline/internal/cache"
+	"lorarelay/internal/batch/cache"
 )
 
 // DefaultCacheDir is the program's folder in the user's cache folder.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"lorarelay/figures/table"
+	"lorarelay/internal/batch/cache"
 	"lorarelay/pipeline/experiment"
-	"lorarelay/pipeline/internal/cache"
 )
 
 // Check lists the points of an experiment and what follows from their settings.

@@ -10,8 +10,8 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 
-	"lorarelay/internal/problem"
-	"lorarelay/pipeline/internal/batches"
+	"lorarelay/internal/batch"
+	"lorarelay/internal/input/problem"
 )
 
 const (
@@ -71,7 +71,7 @@ func (p *progress) step() {
 }
 
 // simulated follows the simulation, whose total is known better as it goes.
-func (p *progress) simulated(state batches.Progress) {
+func (p *progress) simulated(state batch.Progress) {
 	changed := state.Waiting != p.waiting && time.Since(p.shown) > 2*time.Second
 	if changed || p.terminal {
 		p.waiting = state.Waiting

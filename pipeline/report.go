@@ -11,8 +11,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"lorarelay/internal/atomicfile"
-	"lorarelay/internal/markdown"
+	"lorarelay/internal/output"
+	"lorarelay/internal/output/markdown"
 )
 
 // manifest lists the files of the last run, so that the next can remove those
@@ -57,7 +57,7 @@ func (r *Runner) Write(ctx context.Context, results *Results, folder string) ([]
 	return names, nil
 }
 
-func (r *Runner) render(drawings []Drawing) (atomicfile.Files, error) {
+func (r *Runner) render(drawings []Drawing) (output.Files, error) {
 	rendered := make([]map[string][]byte, len(drawings))
 	var group errgroup.Group
 	group.SetLimit(r.workers())
@@ -70,7 +70,7 @@ func (r *Runner) render(drawings []Drawing) (atomicfile.Files, error) {
 		})
 	}
 	err := group.Wait()
-	files := atomicfile.Files{}
+	files := output.Files{}
 	for _, some := range rendered {
 		maps.Copy(files, some)
 	}

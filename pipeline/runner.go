@@ -17,9 +17,9 @@ import (
 
 	"lorarelay/figures"
 	"lorarelay/figures/table"
+	"lorarelay/internal/batch"
 	"lorarelay/model"
 	"lorarelay/pipeline/experiment"
-	"lorarelay/pipeline/internal/batches"
 )
 
 // A Runner evaluates experiments. The zero value uses all cores, keeps no cache
@@ -72,7 +72,7 @@ type outcome struct {
 	allocation *model.Allocation
 	paper      *model.PaperTerms
 	refined    float64
-	simulated  *batches.Point
+	simulated  *batch.Point
 	notes      []string
 }
 
@@ -109,7 +109,7 @@ func (r *Runner) each(ctx context.Context, outcomes []outcome, progress *progres
 	var families [][]*outcome
 	index := map[[32]byte]int{}
 	for i := range outcomes {
-		id := batches.FamilyID(outcomes[i].Scenario)
+		id := batch.FamilyID(outcomes[i].Scenario)
 		if _, known := index[id]; !known {
 			index[id], families = len(families), append(families, nil)
 		}

@@ -3,21 +3,21 @@ package pipeline
 import (
 	"context"
 
-	"lorarelay/internal/problem"
-	"lorarelay/pipeline/internal/batches"
-	"lorarelay/pipeline/internal/cache"
-	"lorarelay/pipeline/internal/slurm"
+	"lorarelay/internal/batch"
+	"lorarelay/internal/batch/cache"
+	"lorarelay/internal/batch/slurm"
+	"lorarelay/internal/input/problem"
 )
 
 // familiesOf attaches to each outcome the point that gathers its runs.
-func familiesOf(outcomes []outcome) []*batches.Family {
-	points := make([]batches.Point, len(outcomes))
+func familiesOf(outcomes []outcome) []*batch.Family {
+	points := make([]batch.Point, len(outcomes))
 	for i := range outcomes {
 		o := &outcomes[i]
-		points[i] = batches.Point{Scenario: o.Scenario, Seed: o.Seed, Stop: o.Stop}
+		points[i] = batch.Point{Scenario: o.Scenario, Seed: o.Seed, Stop: o.Stop}
 		o.simulated = &points[i]
 	}
-	return batches.Group(points)
+	return batch.Group(points)
 }
 
 func (r *Runner) simulate(ctx context.Context, outcomes []outcome, progress *progress) (err error) {
@@ -26,7 +26,7 @@ func (r *Runner) simulate(ctx context.Context, outcomes []outcome, progress *pro
 	defer store.Close()
 	switch families := familiesOf(outcomes); {
 	case r.Slurm == nil:
-		err = batches.RunLocally(ctx, families, store, r.workers(), progress.simulated)
+		err = batch.RunLocally(ctx, families, store, r.workers(), progress.simulated)
 	case store == nil:
 		err = problem.New("--executor slurm passes its work through the cache; leave out --no-cache")
 	case r.Slurm.TaskTime <= 0 || r.Slurm.Retries < 0:

@@ -9,9 +9,9 @@ import (
 	"github.com/go-gota/gota/series"
 
 	"lorarelay/figures/table"
+	"lorarelay/internal/output"
 	"lorarelay/model"
 	"lorarelay/pipeline/experiment"
-	"lorarelay/pipeline/internal/columns"
 	"lorarelay/sim"
 )
 
@@ -115,7 +115,7 @@ func collect[T string | float64](outcomes []outcome, cell func(*outcome) T) []T 
 // sensorTable has a row for each sensor of each simulated point with fixed
 // positions. It is false if there is none.
 func (r *Results) sensorTable() (table.Table, bool) {
-	keys, numbers := make([][]string, len(r.experiment.SweepKeys)), columns.New("sensor", "x", "y", "mlr", "mlr_low", "mlr_high")
+	keys, numbers := make([][]string, len(r.experiment.SweepKeys)), output.NewColumns("sensor", "x", "y", "mlr", "mlr_low", "mlr_high")
 	for _, o := range r.outcomes {
 		for i, mlr := range o.sensorMLR() {
 			for k, cell := range o.SweepValues {

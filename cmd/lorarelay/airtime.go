@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"lorarelay/figures/table"
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 	"lorarelay/model/lora"
 )
 

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"lorarelay/internal/atomicfile"
+	"lorarelay/internal/output"
 )
 
 // A desk is a user's working folder, with a cache of its own.
@@ -38,7 +38,7 @@ func (d desk) must(err error) {
 
 func (d desk) write(name, text string) {
 	d.Helper()
-	d.must(atomicfile.Write(filepath.Join(d.folder, name), []byte(text)))
+	d.must(output.Write(filepath.Join(d.folder, name), []byte(text)))
 }
 
 // read is "" for a file that does not exist.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"lorarelay/internal/atomicfile"
+	"lorarelay/internal/output"
 	"lorarelay/pipeline/field"
 )
 
@@ -69,7 +69,7 @@ func (o *fieldOutput) deliver(cmd *cobra.Command, input string, result fieldResu
 		return err
 	}
 	folder := filepath.Join(o.out, fieldFolderName(input))
-	if err := atomicfile.Files(files).WriteTo(folder); err != nil {
+	if err := output.Files(files).WriteTo(folder); err != nil {
 		return err
 	}
 	if o.json {

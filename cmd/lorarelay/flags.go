@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 	"lorarelay/pipeline"
 )
 

@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"lorarelay/internal/guard"
+	"lorarelay/internal/usergo/guard"
 )
 
 // guarded does work that interprets users' code. It runs the whole command again

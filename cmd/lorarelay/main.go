@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"lorarelay"
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 )
 
 // Exit statuses.

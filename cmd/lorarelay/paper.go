@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"lorarelay"
-	"lorarelay/internal/atomicfile"
+	"lorarelay/internal/output"
 	"lorarelay/pipeline/notebook"
 )
 
@@ -49,7 +49,7 @@ func reproduce(cmd *cobra.Command, flags *runFlags, source string) error {
 	}
 	files, err := notebook.Render(cmd.Context(), runner, filepath.Join(source, "experiments", "paper.md"), false)
 	if err == nil {
-		err = atomicfile.Files(files).WriteTo(flags.out)
+		err = output.Files(files).WriteTo(flags.out)
 	}
 	if err == nil {
 		fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s, with data/ and figures/ beside it\n", filepath.Join(flags.out, "paper.md"))

@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"lorarelay/figures/table"
-	"lorarelay/internal/atomicfile"
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
+	"lorarelay/internal/output"
 	"lorarelay/pipeline/experiment"
 	"lorarelay/pipeline/plan"
 )
@@ -144,7 +144,7 @@ func (f *planFlags) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 	folder := filepath.Join(f.out, e.Name+"-plan")
-	if err := atomicfile.Files(files).WriteTo(folder); err != nil {
+	if err := output.Files(files).WriteTo(folder); err != nil {
 		return err
 	}
 

@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"lorarelay/internal/atomicfile"
-	"lorarelay/internal/guard"
-	"lorarelay/internal/problem"
-	"lorarelay/internal/textfile"
+	"lorarelay/internal/input"
+	"lorarelay/internal/input/problem"
+	"lorarelay/internal/output"
+	"lorarelay/internal/usergo/guard"
 	"lorarelay/pipeline"
 	"lorarelay/pipeline/notebook"
 )
@@ -37,7 +37,7 @@ A notebook is trusted code: it can do whatever you can.`,
 			}
 			path := args[0]
 			folder := filepath.Join(flags.out, notebook.Base(path))
-			if !html && textfile.Same(path, filepath.Join(folder, notebook.Base(path)+".md")) {
+			if !html && input.Same(path, filepath.Join(folder, notebook.Base(path)+".md")) {
 				return problem.At(path, 0, "the rendered notebook would overwrite this file; choose another --out")
 			}
 			if watch && !guard.InChild() {
@@ -57,7 +57,7 @@ func render(cmd *cobra.Command, runner *pipeline.Runner, path, folder string, ht
 	if err != nil {
 		return err
 	}
-	if err := atomicfile.Files(files).WriteTo(folder); err != nil {
+	if err := output.Files(files).WriteTo(folder); err != nil {
 		return err
 	}
 	printWritten(cmd.OutOrStdout(), folder, slices.Sorted(maps.Keys(files)))

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"lorarelay/figures/table"
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 	"lorarelay/pipeline"
 	"lorarelay/pipeline/experiment"
 	"lorarelay/pipeline/script"

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 	"lorarelay/pipeline/script"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"github.com/go-gota/gota/series"
 
-	"lorarelay/internal/problem"
-	"lorarelay/internal/sheet"
+	"lorarelay/internal/input/problem"
+	"lorarelay/internal/input/sheet"
 )
 
 // CSV writes the table with numbers that read back exactly. Text that a

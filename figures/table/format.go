@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"lorarelay/internal/markdown"
+	"lorarelay/internal/output/markdown"
 )
 
 func isWhole(value float64) bool { return value == math.Trunc(value) && math.Abs(value) < 1e16 }

@@ -19,7 +19,7 @@ import (
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 )
 
 // A Table is a set of named columns of equal length. Methods never change it.

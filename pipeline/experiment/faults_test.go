@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 )
 
 func TestEachFaultHasItsLineCauseAndFix(t *testing.T) {

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"unicode"
 
-	"lorarelay/internal/problem"
-	"lorarelay/internal/textfile"
+	"lorarelay/internal/input"
+	"lorarelay/internal/input/problem"
 )
 
 // A heading is a key that describes the whole experiment, not a point.
@@ -107,7 +107,7 @@ func (l *loader) parseFigure(v *value) (f Figure, err error) {
 		if recipe.text == "" {
 			return f, recipe.isNot("the path of a Go file")
 		}
-		text, err := textfile.Read(recipe.path(), maxFileBytes)
+		text, err := input.Read(recipe.path(), maxFileBytes)
 		l.inputs.add(recipe.path(), []byte(text))
 		return Figure{Recipe: recipe.path()}, atReference(recipe, err)
 	}

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"lorarelay/figures/table"
-	"lorarelay/internal/sheet"
+	"lorarelay/internal/input/sheet"
 	"lorarelay/model/scenario"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 )
 
 // A patch gives a value to a setting, or to a part of it.

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"lorarelay/figures/table"
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 )
 
 // A kind is a type of value as users write it.

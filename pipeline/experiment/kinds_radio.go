@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"strings"
 
+	"lorarelay/internal/input"
 	"lorarelay/model/lora"
 	"lorarelay/model/scenario"
-	"lorarelay/pipeline/internal/bounds"
 )
 
 var spreadingFactor = whole(lora.MinSpreadingFactor, lora.MaxSpreadingFactor, "")
@@ -118,7 +118,7 @@ func sensitivityKind() kind[scenario.Sensitivity] {
 
 func referenceKind() kind[scenario.Reference] {
 	const allowed = "{distance_m: 40, loss_db: 127.41}"
-	distance, loss := number(0.001, farthestM, "m"), number(bounds.MinLossDB, bounds.MaxLossDB, "dB")
+	distance, loss := number(0.001, farthestM, "m"), number(input.MinLossDB, input.MaxLossDB, "dB")
 	return orWord(kind[scenario.Reference]{
 		allowed: allowed, hasParts: true,
 		schema: object(properties{"distance_m": distance.schema, "loss_db": loss.schema}, "distance_m", "loss_db"),
@@ -134,7 +134,7 @@ func referenceKind() kind[scenario.Reference] {
 
 func fadingKind() kind[scenario.Fading] {
 	const allowed = "{nakagami: m} with m from 0.5 to 100, rayleigh or none"
-	m := number(bounds.MinNakagamiM, bounds.MaxNakagamiM, "")
+	m := number(input.MinNakagamiM, input.MaxNakagamiM, "")
 	return kind[scenario.Fading]{
 		allowed: allowed, hasParts: true,
 		schema: anyOf(object(properties{"nakagami": m.schema}, "nakagami"), schema{Enum: []string{"rayleigh", "none"}}),

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"lorarelay/internal/problem"
-	"lorarelay/internal/textfile"
+	"lorarelay/internal/input"
+	"lorarelay/internal/input/problem"
 )
 
 const (
@@ -92,12 +92,12 @@ func (l *loader) err() error {
 // readFile applies a file after those that it extends. named is where the file
 // was named, and chain holds the files on the way there.
 func (l *loader) readFile(path string, named *value, chain []string) bool {
-	if l.files++; l.files > maxFiles || slices.ContainsFunc(chain, func(other string) bool { return textfile.Same(path, other) }) {
+	if l.files++; l.files > maxFiles || slices.ContainsFunc(chain, func(other string) bool { return input.Same(path, other) }) {
 		l.fail("extends", named.fault("the files extend one another in a cycle, or number over %d (%s); remove one extends",
 			maxFiles, strings.Join(append(chain, path), " → ")))
 		return false
 	}
-	text, err := textfile.Read(path, maxFileBytes)
+	text, err := input.Read(path, maxFileBytes)
 	if err != nil {
 		l.fail("extends", atReference(named, err))
 		return false

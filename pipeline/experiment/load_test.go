@@ -13,7 +13,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"lorarelay/internal/atomicfile"
+	"lorarelay/internal/output"
 	"lorarelay/model/scenario"
 )
 
@@ -22,7 +22,7 @@ func inFolder(t *testing.T, files map[string]string) {
 	t.Helper()
 	t.Chdir(t.TempDir())
 	for name, text := range files {
-		if err := atomicfile.Write(name, []byte(text)); err != nil {
+		if err := output.Write(name, []byte(text)); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -147,7 +147,7 @@ func TestResolvedFileGivesTheSamePointsElsewhere(t *testing.T) {
 		text, files := e.Resolved()
 		files["resolved.yaml"] = text
 		folder := t.TempDir()
-		if err := atomicfile.Files(files).WriteTo(folder); err != nil {
+		if err := output.Files(files).WriteTo(folder); err != nil {
 			t.Fatal(err)
 		}
 		again := mustLoad(t, filepath.Join(folder, "resolved.yaml"))

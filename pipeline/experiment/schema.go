@@ -6,7 +6,7 @@ import (
 	"regexp"
 	"strings"
 
-	"lorarelay/internal/markdown"
+	"lorarelay/internal/output/markdown"
 )
 
 // A schema is the part of JSON Schema (draft 7) that experiments need.

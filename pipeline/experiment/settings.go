@@ -3,9 +3,9 @@ package experiment
 import (
 	"time"
 
+	"lorarelay/internal/input"
 	"lorarelay/model/lora"
 	"lorarelay/model/scenario"
-	"lorarelay/pipeline/internal/bounds"
 )
 
 // A setting is one key of an experiment that describes a point.
@@ -120,11 +120,11 @@ var settings = []*setting{
 	declare("receiver.preamble_grace_symbols", whole(0, lora.MaxPreambleSymbols, ""), func(p *Point) *int { return &p.Scenario.Receiver.PreambleGraceSymbols },
 		"An overlap with only this many symbols at a frame's start does no harm."),
 
-	declare("propagation.exponent", number(bounds.MinExponent, bounds.MaxExponent, ""), func(p *Point) *float64 { return &p.Scenario.Propagation.Exponent },
+	declare("propagation.exponent", number(input.MinExponent, input.MaxExponent, ""), func(p *Point) *float64 { return &p.Scenario.Propagation.Exponent },
 		"The path-loss exponent, α. Links shorter than 1 m count as 1 m."),
 	declare("propagation.reference", referenceKind(), func(p *Point) *scenario.Reference { return &p.Scenario.Propagation.Reference },
 		"A known loss at a known distance. With free-space, the gain is the paper's (λ/4πd)^α."),
-	declare("propagation.shadowing_db", number(0, bounds.MaxShadowingDB, "dB"), func(p *Point) *float64 { return &p.Scenario.Propagation.ShadowingDB },
+	declare("propagation.shadowing_db", number(0, input.MaxShadowingDB, "dB"), func(p *Point) *float64 { return &p.Scenario.Propagation.ShadowingDB },
 		"The standard deviation of log-normal shadowing, drawn once per link and run."),
 	declare("propagation.fading", fadingKind(), func(p *Point) *scenario.Fading { return &p.Scenario.Propagation.Fading },
 		"A power gain with mean 1, drawn anew for each frame at each receiver."),

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 )
 
 type shape int

@@ -9,7 +9,7 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 )
 
 const (

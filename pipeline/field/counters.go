@@ -5,8 +5,8 @@ import (
 	"io"
 	"math"
 
-	"lorarelay/internal/problem"
-	"lorarelay/internal/sheet"
+	"lorarelay/internal/input/problem"
+	"lorarelay/internal/input/sheet"
 )
 
 // LogOptions choose the columns of a CSV log, by heading or by number from 1.

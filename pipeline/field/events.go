@@ -8,9 +8,9 @@ import (
 	"io"
 	"unicode/utf8"
 
-	"lorarelay/internal/problem"
-	"lorarelay/internal/sheet"
-	"lorarelay/internal/textfile"
+	"lorarelay/internal/input"
+	"lorarelay/internal/input/problem"
+	"lorarelay/internal/input/sheet"
 )
 
 // A message holds the fields that matter in any network server's events. The
@@ -114,7 +114,7 @@ func (l *uplinkLog) readEvents(source *bufio.Reader) error {
 			return err
 		}
 		if !utf8.Valid(object) {
-			object, l.notUTF8 = []byte(textfile.ToUTF8(object)), cmp.Or(l.notUTF8, stream.start)
+			object, l.notUTF8 = []byte(input.ToUTF8(object)), cmp.Or(l.notUTF8, stream.start)
 		}
 		var m message
 		// A field of another type belongs to another kind of event, and stays empty.

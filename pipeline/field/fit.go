@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 	"lorarelay/model/scenario"
 )
 

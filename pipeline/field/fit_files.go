@@ -9,7 +9,7 @@ import (
 
 	"lorarelay/figures"
 	"lorarelay/figures/table"
-	"lorarelay/pipeline/internal/columns"
+	"lorarelay/internal/output"
 )
 
 // Files returns propagation.yaml, distances.csv and the figure fit, by file name.
@@ -24,7 +24,7 @@ func (f *Fit) Files() (map[string][]byte, error) {
 }
 
 func (f *Fit) byDistance() table.Table {
-	numbers := columns.New("distance_m", "readings", "rssi_mean_dbm", "rssi_fitted_dbm")
+	numbers := output.NewColumns("distance_m", "readings", "rssi_mean_dbm", "rssi_fitted_dbm")
 	for _, s := range f.line.spots {
 		numbers.Add(s.distanceM, float64(s.readings), s.meanDBm, f.line.at(s.distanceM))
 	}

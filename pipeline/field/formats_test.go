@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 	"lorarelay/internal/testkit"
 )
 

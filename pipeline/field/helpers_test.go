@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 )
 
 func zipped(content string) string {

@@ -8,7 +8,7 @@ import (
 	"regexp"
 	"strings"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 	"lorarelay/model/scenario"
 )
 

@@ -3,7 +3,7 @@ package field
 import (
 	"fmt"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 )
 
 // Notes are sentences on what was skipped or assumed.

@@ -8,8 +8,8 @@ import (
 	"io"
 	"regexp"
 
-	"lorarelay/internal/problem"
-	"lorarelay/internal/sheet"
+	"lorarelay/internal/input/problem"
+	"lorarelay/internal/input/sheet"
 )
 
 const maxEventBytes = 4 << 20

@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/mathext"
 
+	"lorarelay/internal/input"
 	"lorarelay/model/scenario"
-	"lorarelay/pipeline/internal/bounds"
 )
 
 // manyReadings at one distance show the fading. A handful is as likely to be
@@ -28,7 +28,7 @@ func fadingBiasDB(m float64) float64 { return dBPerNeper * (math.Log(m) - mathex
 
 // nakagamiM inverts fadingVariance within the range of m, by bisection.
 func nakagamiM(variance float64) float64 {
-	low, high := float64(bounds.MinNakagamiM), float64(bounds.MaxNakagamiM)
+	low, high := float64(input.MinNakagamiM), float64(input.MaxNakagamiM)
 	for range 60 {
 		if middle := (low + high) / 2; fadingVariance(middle) > variance {
 			low = middle
@@ -50,13 +50,13 @@ func (f *Fit) splitSpread() {
 	}
 	shadowing := r.between
 	switch {
-	case r.within < fadingVariance(bounds.MaxNakagamiM):
+	case r.within < fadingVariance(input.MaxNakagamiM):
 		shadowing += r.within
-		f.Notes.add("Readings at one distance vary by only %.2f dB, less than Nakagami m = %d gives, so no fading is written.", math.Sqrt(r.within), bounds.MaxNakagamiM)
-	case r.within > fadingVariance(bounds.MinNakagamiM):
-		p.Fading.NakagamiM = bounds.MinNakagamiM
-		shadowing += r.within - fadingVariance(bounds.MinNakagamiM)
-		f.Notes.add("Readings at one distance vary by %.1f dB, more than any Nakagami fading does; are they of several links? m = %g is written, and the rest as shadowing.", math.Sqrt(r.within), bounds.MinNakagamiM)
+		f.Notes.add("Readings at one distance vary by only %.2f dB, less than Nakagami m = %d gives, so no fading is written.", math.Sqrt(r.within), input.MaxNakagamiM)
+	case r.within > fadingVariance(input.MinNakagamiM):
+		p.Fading.NakagamiM = input.MinNakagamiM
+		shadowing += r.within - fadingVariance(input.MinNakagamiM)
+		f.Notes.add("Readings at one distance vary by %.1f dB, more than any Nakagami fading does; are they of several links? m = %g is written, and the rest as shadowing.", math.Sqrt(r.within), input.MinNakagamiM)
 	default:
 		p.Fading.NakagamiM = nakagamiM(r.within)
 	}
@@ -74,7 +74,7 @@ func (f *Fit) anchor() {
 	// A steep law that was measured far away may leave the range before it reaches 1 m.
 	for _, distanceM := range []float64{1, f.line.spots[0].distanceM} {
 		p.Reference = scenario.Reference{DistanceM: distanceM, LossDB: f.PowerDBm - f.line.at(distanceM) - bias}
-		if loss := p.Reference.LossDB; loss >= bounds.MinLossDB && loss <= bounds.MaxLossDB {
+		if loss := p.Reference.LossDB; loss >= input.MinLossDB && loss <= input.MaxLossDB {
 			break
 		}
 	}
@@ -87,9 +87,9 @@ func outOfRange(p scenario.Propagation) (faults []string) {
 			faults = append(faults, fmt.Sprintf("An experiment will refuse propagation.yaml: %s is %.4g, outside %g to %g. %s", key, value, least, greatest, advice))
 		}
 	}
-	check("the exponent", p.Exponent, bounds.MinExponent, bounds.MaxExponent, "Check the columns, or survey a wider range of distances.")
-	check("loss_db", p.Reference.LossDB, bounds.MinLossDB, bounds.MaxLossDB, "Check the units and --power-dbm.")
-	check("shadowing_db", p.ShadowingDB, 0, bounds.MaxShadowingDB, "Look for wrong readings in the figure.")
+	check("the exponent", p.Exponent, input.MinExponent, input.MaxExponent, "Check the columns, or survey a wider range of distances.")
+	check("loss_db", p.Reference.LossDB, input.MinLossDB, input.MaxLossDB, "Check the units and --power-dbm.")
+	check("shadowing_db", p.ShadowingDB, 0, input.MaxShadowingDB, "Look for wrong readings in the figure.")
 	return faults
 }
 

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"lorarelay/internal/problem"
-	"lorarelay/internal/sheet"
-	"lorarelay/internal/textfile"
+	"lorarelay/internal/input"
+	"lorarelay/internal/input/problem"
+	"lorarelay/internal/input/sheet"
 )
 
 const lookedFor = "looked for ChirpStack events with fCnt and devEUI or deviceInfo, The Things Stack events with uplink_message and end_device_ids, " +
@@ -26,7 +26,7 @@ type Replay struct {
 // v3, or a table of devices and frame counters, gzipped or not. It keeps 16
 // bytes of each event.
 func ReplayLog(ctx context.Context, path string, options LogOptions) (*Replay, error) {
-	file, err := textfile.Open(path)
+	file, err := input.Open(path)
 	if err != nil {
 		return nil, err
 	}

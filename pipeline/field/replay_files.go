@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"lorarelay/figures/table"
-	"lorarelay/pipeline/internal/columns"
+	"lorarelay/internal/output"
 )
 
 // Files returns devices.csv, mlr.csv, bursts.csv and the figure replay, by file name.
@@ -35,7 +35,7 @@ func (r *Replay) csv(tabulate func([]Losses) table.Table) []byte {
 
 func devicesTable(devices []Losses) table.Table {
 	var ids, names []string
-	numbers := columns.New("sessions", "frames_sent", "frames_received", "duplicates", "longest_burst")
+	numbers := output.NewColumns("sessions", "frames_sent", "frames_received", "duplicates", "longest_burst")
 	for _, l := range devices {
 		ids, names = append(ids, l.Device), append(names, l.Name)
 		numbers.Add(float64(l.Sessions), float64(l.FramesSent), float64(l.FramesReceived), float64(l.Duplicates), float64(l.longestBurst()))
@@ -45,7 +45,7 @@ func devicesTable(devices []Losses) table.Table {
 
 func burstsTable(devices []Losses) table.Table {
 	var ids []string
-	numbers := columns.New("length", "count")
+	numbers := output.NewColumns("length", "count")
 	for _, l := range devices {
 		for _, b := range l.Bursts {
 			ids = append(ids, l.Device)
@@ -57,7 +57,7 @@ func burstsTable(devices []Losses) table.Table {
 
 func mlrTable(devices []Losses) table.Table {
 	var ids []string
-	numbers := columns.New("redundancy", "lost", "counted", "mlr", "mlr_independent")
+	numbers := output.NewColumns("redundancy", "lost", "counted", "mlr", "mlr_independent")
 	for _, l := range devices {
 		for r := range redundancies {
 			ids = append(ids, l.Device)

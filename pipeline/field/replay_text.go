@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 )
 
 const caveat = "Redundancy makes frames longer, so they would collide a little more than this log shows."

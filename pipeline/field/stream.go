@@ -8,8 +8,8 @@ import (
 	"errors"
 	"io"
 
-	"lorarelay/internal/problem"
-	"lorarelay/internal/textfile"
+	"lorarelay/internal/input"
+	"lorarelay/internal/input/problem"
 )
 
 // errCutShort ends gzip data that was still being written, or half copied.
@@ -26,7 +26,7 @@ func decoded(path string, source io.Reader) (*bufio.Reader, error) {
 		text = bufio.NewReaderSize(gzipped{path, unzipped}, headBytes)
 	}
 	head, _ := text.Peek(512)
-	if wide := textfile.WideEncoding(head); wide != nil {
+	if wide := input.WideEncoding(head); wide != nil {
 		text = bufio.NewReaderSize(wide.NewDecoder().Reader(text), headBytes)
 	}
 	return text, nil

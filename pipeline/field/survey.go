@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"lorarelay/internal/problem"
-	"lorarelay/internal/sheet"
+	"lorarelay/internal/input/problem"
+	"lorarelay/internal/input/sheet"
 )
 
 const (

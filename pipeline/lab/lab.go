@@ -17,9 +17,9 @@ import (
 
 	"lorarelay/figures"
 	"lorarelay/figures/table"
+	"lorarelay/internal/usergo/workbench"
 	"lorarelay/model/scenario"
 	"lorarelay/pipeline"
-	"lorarelay/pipeline/internal/workbench"
 )
 
 var compiled = &workbench.Bench{Context: context.Background(), Runner: &pipeline.Runner{}, Output: workbench.Folder("out")}

@@ -9,8 +9,8 @@ import (
 	"regexp"
 	"strings"
 
-	"lorarelay/internal/problem"
-	"lorarelay/pipeline/internal/interpreter"
+	"lorarelay/internal/input/problem"
+	"lorarelay/internal/usergo/interpreter"
 )
 
 // A chunk is one declaration of a cell, or a statement or part of one.

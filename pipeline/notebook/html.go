@@ -19,7 +19,7 @@ import (
 	"github.com/yuin/goldmark/text"
 	"github.com/yuin/goldmark/util"
 
-	"lorarelay/internal/mathml"
+	"lorarelay/internal/output/mathml"
 )
 
 //go:embed page.css

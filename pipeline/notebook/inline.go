@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"strings"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 )
 
 // A span is a piece of prose, followed by an expression unless it is the last.

@@ -14,10 +14,10 @@ import (
 
 	"github.com/traefik/yaegi/interp"
 
-	"lorarelay/internal/textfile"
+	"lorarelay/internal/input"
+	"lorarelay/internal/usergo/interpreter"
+	"lorarelay/internal/usergo/workbench"
 	"lorarelay/pipeline"
-	"lorarelay/pipeline/internal/interpreter"
-	"lorarelay/pipeline/internal/workbench"
 )
 
 // Base is the notebook's name, which its document takes: the file's, less the extension.
@@ -32,7 +32,7 @@ func Base(path string) string {
 // figures/NAME.svg, .png and .pdf, data/NAME.csv, and the pictures beside the
 // notebook that it embeds. With html there is only BASE.html, which needs no other file.
 func Render(ctx context.Context, runner *pipeline.Runner, path string, html bool) (map[string][]byte, error) {
-	source, err := textfile.Read(path, workbench.MaxSourceBytes)
+	source, err := input.Read(path, workbench.MaxSourceBytes)
 	if err != nil {
 		return nil, err
 	}

@@ -13,8 +13,8 @@ import (
 
 	"lorarelay/figures"
 	"lorarelay/figures/table"
-	"lorarelay/internal/markdown"
-	"lorarelay/pipeline/internal/workbench"
+	"lorarelay/internal/output/markdown"
+	"lorarelay/internal/usergo/workbench"
 )
 
 // A page gathers the document and its files as the notebook runs.

@@ -10,7 +10,7 @@ import (
 	"github.com/yuin/goldmark/ast"
 	"github.com/yuin/goldmark/text"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 )
 
 var pictureTypes = map[string]string{

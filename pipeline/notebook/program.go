@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 )
 
 // A notebook becomes one program. Each cell opens a block inside the one before,

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"lorarelay/internal/textfile"
+	"lorarelay/internal/input"
 )
 
 // A Watcher notices when a notebook is saved, or an experiment, a recipe or a
@@ -24,7 +24,7 @@ type stamp struct{ modified, size int64 }
 
 // Watch starts from the files as they are now.
 func Watch(path string) (*Watcher, error) {
-	file, err := textfile.Open(path)
+	file, err := input.Open(path)
 	if err != nil {
 		return nil, err
 	}

@@ -6,7 +6,7 @@ import (
 
 	"lorarelay/figures"
 	"lorarelay/figures/table"
-	"lorarelay/pipeline/internal/columns"
+	"lorarelay/internal/output"
 )
 
 // Table lists the designs or, if there are none, the closest.
@@ -18,7 +18,7 @@ func (p *Plan) Table() table.Table {
 }
 
 func tableOf(designs []Design) table.Table {
-	numbers := columns.New("sensors", "relays", "redundancy", "jitter_s", "energy_mj", "mlr", "mlr_low", "mlr_high", "runs", "mlp_refined")
+	numbers := output.NewColumns("sensors", "relays", "redundancy", "jitter_s", "energy_mj", "mlr", "mlr_low", "mlr_high", "runs", "mlp_refined")
 	for _, d := range designs {
 		sensors := d.Scenario.Sensors
 		numbers.Add(float64(sensors.Count), float64(d.Scenario.Relays.Count), float64(sensors.Redundancy), sensors.Jitter.Seconds(),

@@ -11,7 +11,7 @@ import (
 	"math"
 	"slices"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 	"lorarelay/model"
 	"lorarelay/model/scenario"
 	"lorarelay/pipeline"

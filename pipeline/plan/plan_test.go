@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 	"lorarelay/pipeline"
 	"lorarelay/pipeline/experiment"
 )

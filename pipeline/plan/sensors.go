@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"sort"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 	"lorarelay/model"
 	"lorarelay/model/scenario"
 	"lorarelay/pipeline"

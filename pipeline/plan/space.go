@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
 	"lorarelay/model/lora"
 	"lorarelay/model/scenario"
 )

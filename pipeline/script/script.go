@@ -17,16 +17,16 @@ import (
 
 	"lorarelay/figures"
 	"lorarelay/figures/table"
-	"lorarelay/internal/textfile"
+	"lorarelay/internal/input"
+	"lorarelay/internal/usergo/interpreter"
+	"lorarelay/internal/usergo/workbench"
 	"lorarelay/pipeline"
-	"lorarelay/pipeline/internal/interpreter"
-	"lorarelay/pipeline/internal/workbench"
 )
 
 // Run runs a script, whose files go to out/NAME. The script takes over the
 // process: it gets os.Args and the flag package, and may call os.Exit.
 func Run(ctx context.Context, runner *pipeline.Runner, path string, args []string, out string) error {
-	source, err := textfile.Read(path, workbench.MaxSourceBytes)
+	source, err := input.Read(path, workbench.MaxSourceBytes)
 	if err != nil {
 		return err
 	}

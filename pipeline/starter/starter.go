@@ -8,8 +8,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"lorarelay/internal/atomicfile"
-	"lorarelay/internal/problem"
+	"lorarelay/internal/input/problem"
+	"lorarelay/internal/output"
 	"lorarelay/pipeline/experiment"
 )
 
@@ -27,7 +27,7 @@ func Write(folder string) ([]string, error) {
 	if info, err := os.Stat(folder); err == nil && !info.IsDir() {
 		return nil, problem.At(folder, 0, "this is a file; name a folder")
 	}
-	files := atomicfile.Files{
+	files := output.Files{
 		"experiment.yaml":        experimentFile,
 		"experiment.schema.json": experiment.Schema(),
 		"recipe.go":              recipeFile,

@@ -1,0 +1,53 @@
+package input
+
+import (
+	"strings"
+	"testing"
+
+	"lorarelay/internal/input/problem"
+	"lorarelay/internal/testkit"
+)
+
+func readBack(t *testing.T, content string) (string, error) {
+	return Read(testkit.Saved(t, "file", content), 1<<20)
+}
+
+func TestEverySavedFormGivesTheSameText(t *testing.T) {
+	for name, content := range map[string]string{
+		"UTF-8":            "aé\nb",
+		"BOM":              "\xef\xbb\xbfaé\nb",
+		"CRLF":             "aé\r\nb",
+		"CR":               "aé\rb",
+		"Windows-1252":     "a\xe9\nb",
+		"UTF-16 LE":        "\xff\xfea\x00\xe9\x00\r\x00\n\x00b\x00",
+		"UTF-16 BE":        "\xfe\xff\x00a\x00\xe9\x00\n\x00b",
+		"UTF-16 LE no BOM": "a\x00\xe9\x00\n\x00b\x00",
+		"UTF-16 BE no BOM": "\x00a\x00\xe9\x00\n\x00b",
+	} {
+		if got, err := readBack(t, content); err != nil || got != "aé\nb" {
+			t.Errorf("%s: got %q, %v", name, got, err)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	for want, content := range map[string]string{
+		"not a text file": "PK\x03\x04\x14\x00\x00\x00\x08",
+		"limit of 1 MB":   strings.Repeat("a", 1<<20+1),
+	} {
+		if _, err := readBack(t, content); !problem.Is(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestMixedEncodings(t *testing.T) {
+	for raw, want := range map[string]string{
+		"Größe \xe9":         "Größe é",
+		"\x84Gr\xfc\xdf\x93": "„Grüß“", // its last two bytes happen to be valid UTF-8
+	} {
+		if got := ToUTF8([]byte(raw)); got != want {
+			t.Errorf("%q is read as %q, want %q", raw, got, want)
+		}
+	}
+}

@@ -1,0 +1,74 @@
+// Package output writes files so that no reader, crash or full disk ever sees half
+// of one. Below it, markdown and mathml write pages.
+package output
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+)
+
+// Files holds contents by slash-separated path below some folder.
+type Files map[string][]byte
+
+const partialPrefix = ".lorarelay-partial-"
+
+// WriteTo writes every file beside its place, and renames them only once all
+// are written. So a failure leaves the earlier set whole.
+func (files Files) WriteTo(folder string) error {
+	partial := map[string]string{}
+	defer func() {
+		for _, path := range partial {
+			os.Remove(path)
+		}
+	}()
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		path := filepath.Join(folder, filepath.FromSlash(name))
+		if info, err := os.Stat(path); err == nil && info.IsDir() {
+			return fmt.Errorf("cannot write %s: it is a folder", path)
+		}
+		partial[path] = filepath.Join(filepath.Dir(path), partialPrefix+rand.Text())
+		if err := writeNew(partial[path], files[name]); err != nil {
+			if cause := new(fs.PathError); errors.As(err, &cause) {
+				err = cause.Err
+			}
+			return fmt.Errorf("cannot write %s: %w", path, err)
+		}
+	}
+	for path, written := range partial {
+		if err := os.Rename(written, path); err != nil {
+			return err
+		}
+	}
+	removeAbandoned(folder)
+	return nil
+}
+
+// Write replaces one file.
+func Write(path string, content []byte) error {
+	return Files{filepath.Base(path): content}.WriteTo(filepath.Dir(path))
+}
+
+func writeNew(path string, content []byte) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	return os.WriteFile(path, content, 0o666)
+}
+
+// removeAbandoned clears what a killed writer left. A younger file may be a live one's.
+func removeAbandoned(folder string) {
+	abandoned, _ := fs.Glob(os.DirFS(folder), partialPrefix+"*")
+	for _, name := range abandoned {
+		path := filepath.Join(folder, name)
+		if info, err := os.Stat(path); err == nil && time.Since(info.ModTime()) > time.Hour {
+			os.Remove(path)
+		}
+	}
+}
