@@ -56,6 +56,8 @@ func TestSensitivity(t *testing.T) {
 		{lora.LoRaSim, 10, 125, -132.75},
 		{lora.LoRaSim, 12, 500, -132.25},
 		{lora.SX1272, 12, 125, -137},
+		{lora.SX1272, 7, 500, -116},
+		{lora.SX1272, 12, 500, -129},
 		{lora.SX1276, 7, 500, -117},
 	} {
 		if got, ok := c.receiver.SensitivityDBm(c.sf, c.khz); !ok || got != c.want {

@@ -29,9 +29,12 @@ var dataSheetSensitivityDBm = map[Receiver][6]float64{
 	SX1276: {-123, -126, -129, -132, -133, -136},
 }
 
+// The SX1272's data sheet gives 7 to 8 dB less at 500 kHz, not the 6 dB of two doublings.
+var sx1272At500KHzDBm = [6]float64{-116, -119, -122, -125, -128, -129}
+
 // SensitivityDBm is the weakest signal that the receiver decodes, ψ. Data-sheet
-// values lose 3 dB for each doubling of the bandwidth. The result is false for
-// an unknown receiver, spreading factor or bandwidth.
+// values lose 3 dB for each doubling of the bandwidth, but for the SX1272 at
+// 500 kHz. The result is false for an unknown receiver, spreading factor or bandwidth.
 func (r Receiver) SensitivityDBm(spreadingFactor, bandwidthKHz int) (float64, bool) {
 	measured, ok := measuredSensitivityDBm[bandwidthKHz]
 	if !ok || spreadingFactor < MinSpreadingFactor || spreadingFactor > MaxSpreadingFactor {
@@ -40,6 +43,9 @@ func (r Receiver) SensitivityDBm(spreadingFactor, bandwidthKHz int) (float64, bo
 	column := spreadingFactor - MinSpreadingFactor
 	if r == LoRaSim {
 		return measured[column], true
+	}
+	if r == SX1272 && bandwidthKHz == 500 {
+		return sx1272At500KHzDBm[column], true
 	}
 	sheet, ok := dataSheetSensitivityDBm[r]
 	return sheet[column] + 3*math.Log2(float64(bandwidthKHz)/125), ok

@@ -48,6 +48,6 @@ func (r Region) MaxPayloadBytes(spreadingFactor int) int {
 	case spreadingFactor == 9:
 		return 115
 	default:
-		return 222
+		return 242
 	}
 }

@@ -31,7 +31,7 @@ func TestCapacityAndMaxRedundancy(t *testing.T) {
 		"LoRaWAN overhead": {func(s *scenario.Scenario) { s.Radio.OverheadBytes = 13 }, 87, 0},
 		"storage binds":    {func(s *scenario.Scenario) { s.Sensors.StorageBytes = 2 }, 93, 2},
 		"255 bytes bind":   {func(s *scenario.Scenario) { s.Relays.TransmitWindow = time.Second }, 127, 6},
-		"222 bytes bind":   {func(s *scenario.Scenario) { eu868(s); s.Relays.TransmitWindow = time.Second }, 111, 6},
+		"242 bytes bind":   {func(s *scenario.Scenario) { eu868(s); s.Relays.TransmitWindow = time.Second }, 121, 6},
 		"nothing fits":     {func(s *scenario.Scenario) { s.Sensors.SpreadingFactor = 12 }, 93, -1},
 	} {
 		s := changed(c.edit)
