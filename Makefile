@@ -40,7 +40,7 @@ lint: ## check format and types, and run golangci-lint
 	@for script in $(SCRIPTS); do echo $$script; $(GO) vet $$script && $(GOLANGCI_LINT) run $$script || exit 1; done
 
 bench: ## measure the engine against the plain simulator, the models and the log reader
-	$(GO) test -p 1 -run '^$$' -bench . ./sim ./model ./pipeline ./pipeline/field
+	$(GO) test -p 1 -run '^$$' -bench . ./sim ./model/refined ./pipeline ./pipeline/field
 
 generate: ## regenerate the interpreter's symbol tables, the schema and docs/settings.md
 	$(GO) generate ./...

@@ -1,11 +1,6 @@
 package model
 
-import (
-	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/stat/distuv"
-)
+import "lorarelay/internal/numeric"
 
 // relayLoad is what one receive window offers a relay, and what fits in its frame.
 type relayLoad struct {
@@ -23,50 +18,17 @@ func (l relayLoad) dropProbability(missed, whole float64) float64 {
 	if l.sensors*l.periods <= l.capacity {
 		return 0
 	}
-	certain := binomial(l.sensors*(l.periods-1), 1-missed)
-	last := binomial(l.sensors, whole*(1-missed))
+	certain := numeric.Binomial(l.sensors*(l.periods-1), 1-missed)
+	last := numeric.Binomial(l.sensors, whole*(1-missed))
 	drop := 0.0
-	for i, p := range certain.mass {
+	for i, p := range certain.Mass {
 		sum := 0.0
-		for j, q := range last.mass {
-			if heard := certain.least + i + last.least + j; heard > l.capacity {
+		for j, q := range last.Mass {
+			if heard := certain.Least + i + last.Least + j; heard > l.capacity {
 				sum += q * float64(heard-l.capacity) / float64(heard)
 			}
 		}
 		drop += p * sum
 	}
 	return min(drop, 1)
-}
-
-// A pmf gives the probabilities of least, least + 1 and so on.
-type pmf struct {
-	least int
-	mass  []float64
-}
-
-// binomial works outward from the mode in logarithms, so large n cannot
-// overflow, and stops where the mass underflows.
-func binomial(n int, p float64) pmf {
-	switch {
-	case n == 0 || p <= 0:
-		return pmf{0, []float64{1}}
-	case p >= 1:
-		return pmf{n, []float64{1}}
-	}
-	const negligible = 1e-300
-	distribution := distuv.Binomial{N: float64(n), P: p}
-	outward := func(from, step int) (mass []float64) {
-		for k := from; k >= 0 && k <= n; k += step {
-			probability := math.Exp(distribution.LogProb(float64(k)))
-			if probability < negligible {
-				break
-			}
-			mass = append(mass, probability)
-		}
-		return mass
-	}
-	mode := int(float64(n) * p)
-	lower := outward(mode, -1)
-	slices.Reverse(lower)
-	return pmf{mode + 1 - len(lower), append(lower, outward(mode+1, 1)...)}
 }

@@ -13,6 +13,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"lorarelay/internal/numeric"
 	"lorarelay/model/scenario"
 )
 
@@ -77,9 +78,9 @@ func Paper(s scenario.Scenario, distances Distances) (PaperTerms, error) {
 
 	t.Interference = interferenceOutage(s, distances.SensorGateway)
 	t.Fading = fadingOutage(s, distances.SensorGateway, s.Sensors.SpreadingFactor)
-	t.Direct = math.Pow(either(t.Interference, t.Fading), float64(s.Sensors.Redundancy+1))
+	t.Direct = math.Pow(numeric.Either(t.Interference, t.Fading), float64(s.Sensors.Redundancy+1))
 	t.Window = windowProbability(s)
-	t.SensorRelay = either(interferenceOutage(s, distances.SensorRelay), fadingOutage(s, distances.SensorRelay, s.Sensors.SpreadingFactor))
+	t.SensorRelay = numeric.Either(interferenceOutage(s, distances.SensorRelay), fadingOutage(s, distances.SensorRelay, s.Sensors.SpreadingFactor))
 	t.RelayGateway = fadingOutage(s, distances.RelayGateway, s.Relays.SpreadingFactor)
 
 	var err error
@@ -136,9 +137,6 @@ func PaperCovers(s scenario.Scenario) error {
 	return &NotCoveredError{"paper", reason}
 }
 
-// either is the probability that at least one of two independent events occurs.
-func either(p, q float64) float64 { return p + q - p*q }
-
 // windowProbability is P_rw = (t_rx − t_f) / (t_rx + t_tx).
 func windowProbability(s scenario.Scenario) float64 {
 	return max(0, float64(s.Relays.ReceiveWindow-s.FrameTime())/float64(s.Relays.Cycle()))
@@ -165,7 +163,7 @@ func fadingOutage(s scenario.Scenario, distances scenario.Range, spreadingFactor
 func interferenceOutage(s scenario.Scenario, distances scenario.Range) float64 {
 	load := float64(s.Sensors.Count-1) * s.SensorDutyCycle() / float64(len(s.Radio.ChannelsMHz))
 	outage := 0.0
-	for _, threat := range threats.get(contest{distances, s.Propagation.Exponent, s.Propagation.Fading.NakagamiM, s.Receiver.Capture.Tolerance()}) {
+	for _, threat := range threats.Get(contest{distances, s.Propagation.Exponent, s.Propagation.Fading.NakagamiM, s.Receiver.Capture.Tolerance()}) {
 		outage -= threat.weight * math.Expm1(-load*threat.at)
 	}
 	return min(outage, 1)
@@ -179,7 +177,7 @@ type contest struct {
 
 // threats is the distribution of the bracket in κ over a and w. It depends on
 // neither n nor r, so the points of a sweep share it.
-var threats = newMemo(64, func(c contest) []node {
+var threats = numeric.NewMemo(64, func(c contest) []node {
 	gain, distances, gains := unitGamma(c.m), uniformNodes(c.distances), gammaNodes(c.m)
 	pathLoss := make([]float64, len(distances))
 	for i, u := range distances {

@@ -1,10 +1,12 @@
-package model
+package refined
 
 import (
 	"math"
 
 	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"lorarelay/internal/numeric"
 )
 
 // Powers are handled as levels: natural logarithms of a link's gain.
@@ -31,7 +33,7 @@ type fadeTable struct {
 	outshone                [fadeSteps / 2][fadeNodes]float64
 }
 
-var fadeTables = newMemo(16, func(m float64) *fadeTable {
+var fadeTables = numeric.NewMemo(16, func(m float64) *fadeTable {
 	const tail = 1e-10
 	quantile := func(p float64) float64 { return fadeQuantile(m, p) }
 	t := &fadeTable{lowest: quantile(tail), spread: (quantile(0.84) - quantile(0.16)) / 2}

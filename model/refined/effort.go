@@ -1,4 +1,4 @@
-package model
+package refined
 
 import "lorarelay/model/scenario"
 

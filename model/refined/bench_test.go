@@ -1,6 +1,7 @@
-package model
+package refined
 
 import (
+	"math"
 	"testing"
 	"time"
 
@@ -8,7 +9,14 @@ import (
 )
 
 func forgetRefined() {
-	lossCurves, fadeTables = newMemo(lossCurves.size, lossCurves.compute), newMemo(fadeTables.size, fadeTables.compute)
+	lossCurves.Forget()
+	fadeTables.Forget()
+}
+
+func paperWith(sensors, relays, redundancy int) scenario.Scenario {
+	s := scenario.Paper()
+	s.Sensors.Count, s.Relays.Count, s.Sensors.Redundancy = sensors, relays, redundancy
+	return s
 }
 
 func varied(s scenario.Scenario, changes ...func(*scenario.Scenario)) scenario.Scenario {
@@ -96,9 +104,9 @@ func BenchmarkRefinedPlan(b *testing.B) {
 
 func refined(tb testing.TB, s scenario.Scenario) float64 {
 	tb.Helper()
-	mlp, err := Refined(s)
-	if err != nil {
-		tb.Fatal(err)
+	mlp := MLP(s)
+	if math.IsNaN(mlp) {
+		tb.Fatalf("no number: %v %s", s.Validate(), Uncovered(s))
 	}
 	return mlp
 }

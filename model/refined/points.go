@@ -1,10 +1,12 @@
-package model
+package refined
 
 import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
 	"sort"
+
+	"lorarelay/internal/numeric"
 )
 
 // polynomials are the first primitive polynomials over GF(2), one for each
@@ -94,24 +96,24 @@ type countRule struct {
 // newCountRule mixes, in equal parts, the binomials whose mean is raised by each
 // of the surpluses.
 func newCountRule(n int, p float64, surpluses ...float64) countRule {
-	truth := binomial(n, p)
-	favoured := make([]float64, len(truth.mass))
+	truth := numeric.Binomial(n, p)
+	favoured := make([]float64, len(truth.Mass))
 	for _, surplus := range surpluses {
-		raised := binomial(n, p+(1-p)*surplus/(float64(n)+surplus+1))
-		for i, mass := range raised.mass {
-			if at := raised.least + i - truth.least; at >= 0 && at < len(favoured) {
+		raised := numeric.Binomial(n, p+(1-p)*surplus/(float64(n)+surplus+1))
+		for i, mass := range raised.Mass {
+			if at := raised.Least + i - truth.Least; at >= 0 && at < len(favoured) {
 				favoured[at] += mass
 			}
 		}
 	}
-	rule, total := countRule{least: truth.least}, 0.0
+	rule, total := countRule{least: truth.Least}, 0.0
 	for _, mass := range favoured {
 		total += mass
 		rule.cumulative = append(rule.cumulative, total)
 	}
 	for i, mass := range favoured {
 		rule.cumulative[i] /= total
-		rule.weight = append(rule.weight, truth.mass[i]*total/max(mass, math.SmallestNonzeroFloat64))
+		rule.weight = append(rule.weight, truth.Mass[i]*total/max(mass, math.SmallestNonzeroFloat64))
 	}
 	return rule
 }

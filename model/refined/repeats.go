@@ -1,4 +1,4 @@
-package model
+package refined
 
 import (
 	"math"
@@ -59,7 +59,7 @@ func (f *field) coupledRepeatLoss(strata int) float64 {
 // jointLoss is the chance that a repeat misses every gateway, given the
 // neighbours that contend with it.
 func (f *field) jointLoss(present []int) float64 {
-	lossOn := func(floors []node) float64 {
+	lossOn := func(floors []channelFloor) float64 {
 		loss := 1.0
 		for g := 0; g < len(f.own) && loss > 0; g++ {
 			f.rivals = f.rivals[:0]

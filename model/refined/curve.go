@@ -1,10 +1,12 @@
-package model
+package refined
 
 import (
 	"crypto/sha256"
+	"fmt"
 	"math"
 	"sync"
 
+	"lorarelay/internal/numeric"
 	"lorarelay/model/scenario"
 )
 
@@ -15,7 +17,19 @@ type lossCurve struct {
 	mlp   []float64
 }
 
-var lossCurves = newMemo(4096, func([sha256.Size]byte) *lossCurve { return new(lossCurve) })
+var lossCurves = numeric.NewMemo(4096, func([sha256.Size]byte) *lossCurve { return new(lossCurve) })
+
+// fingerprint identifies a scenario apart from its relay count and duration.
+func fingerprint(s scenario.Scenario) [sha256.Size]byte {
+	hash := sha256.New()
+	for _, p := range []*scenario.Placement{&s.Sensors.Placement, &s.Relays.Placement} {
+		fmt.Fprintln(hash, p.Box, p.Disc, p.Fixed)
+		*p = scenario.Placement{} // nested pointers would print as addresses
+	}
+	s.Relays.Count, s.Duration = 0, 0
+	fmt.Fprintf(hash, "%#v", s)
+	return [sha256.Size]byte(hash.Sum(nil))
+}
 
 func (c *lossCurve) at(s scenario.Scenario) float64 {
 	c.mutex.Lock()

@@ -1,4 +1,4 @@
-package model
+package refined
 
 import (
 	"math"
@@ -10,7 +10,7 @@ import (
 type lossCase struct {
 	sensor     scenario.Position
 	contenders []scenario.Position
-	floors     []node
+	floors     []channelFloor
 	// weight is the case's share of the expectation, times the chance that all
 	// paths considered so far fail.
 	weight    float64

@@ -1,8 +1,9 @@
-package model
+package refined
 
 import (
 	"math"
 
+	"lorarelay/internal/numeric"
 	"lorarelay/model/scenario"
 )
 
@@ -73,9 +74,9 @@ func (r *relaying) failureAt(c *relayedCase, relay int, site scenario.Position, 
 		return 1
 	}
 	if r.discards != nil {
-		failure = either(failure, r.discards.chance(relay, site, c.traffic))
+		failure = numeric.Either(failure, r.discards.chance(relay, site, c.traffic))
 	}
-	return either(failure, r.uplinkLoss(site))
+	return numeric.Either(failure, r.uplinkLoss(site))
 }
 
 // lossAt is q for the first frame of a case at a site.

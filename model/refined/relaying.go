@@ -1,4 +1,4 @@
-package model
+package refined
 
 import (
 	"math"
@@ -25,7 +25,7 @@ type relayedCase struct {
 type relaying struct {
 	*field
 	cases      []relayedCase
-	uplinks    []node // the gateways' sensitivity to relays, over the channels
+	uplinks    []channelFloor // the gateways' sensitivity to relays, over the channels
 	discards   *discards
 	priorities []float64
 

@@ -1,4 +1,4 @@
-package model
+package refined
 
 import (
 	"math"
@@ -14,8 +14,8 @@ type field struct {
 	reception
 	timing    timing
 	points    points
-	shadowing float64 // standard deviation of a link's level
-	floors    []node  // the sensitivity to sensors, as a level, over the channels
+	shadowing float64        // standard deviation of a link's level
+	floors    []channelFloor // the sensitivity to sensors, as a level, over the channels
 
 	order  []int // of the fixed sensors; those placed in this case come first
 	swaps  []int
@@ -30,7 +30,7 @@ func newField(s scenario.Scenario, variant uint64) *field {
 		shadowing: s.Propagation.ShadowingDB * math.Ln10 / 10,
 	}
 	if fading := s.Propagation.Fading; !fading.None() {
-		f.fades = fadeTables.get(fading.NakagamiM)
+		f.fades = fadeTables.Get(fading.NakagamiM)
 	}
 	f.floors = f.channelFloors(s.Sensors.SpreadingFactor)
 	if s.Sensors.Placement.Fixed != nil {
@@ -41,10 +41,13 @@ func newField(s scenario.Scenario, variant uint64) *field {
 	return f
 }
 
+// A channelFloor is a sensitivity as a level, with its share of the channels.
+type channelFloor struct{ at, weight float64 }
+
 // channelFloors gives the least level that is decoded on each channel. Frames
 // that collide share a wavelength, so it matters here alone. Channels that
 // differ by far less than fading and shadowing do are taken together.
-func (f *field) channelFloors(spreadingFactor int) []node {
+func (f *field) channelFloors(spreadingFactor int) []channelFloor {
 	dBm, _ := f.SensitivityDBm(spreadingFactor)
 	var levels []float64
 	for _, channel := range f.Radio.ChannelsMHz {
@@ -60,13 +63,13 @@ func (f *field) channelFloors(spreadingFactor int) []node {
 	if span := levels[len(levels)-1] - levels[0]; len(levels) > mostGroups && span > alike*mostGroups {
 		alike = span / mostGroups
 	}
-	var floors []node
+	var floors []channelFloor
 	for rest := levels; len(rest) > 0; {
 		size, sum := 1, rest[0]
 		for ; size < len(rest) && rest[size] <= rest[0]+alike; size++ {
 			sum += rest[size]
 		}
-		floors = append(floors, node{sum / float64(size), float64(size) / float64(len(levels))})
+		floors = append(floors, channelFloor{sum / float64(size), float64(size) / float64(len(levels))})
 		rest = rest[size:]
 	}
 	return floors
@@ -74,7 +77,7 @@ func (f *field) channelFloors(spreadingFactor int) []node {
 
 // sharedFloors draws the channel of a frame if all receivers see the same one.
 // Otherwise it leaves them all, for each receiver to average over.
-func (f *field) sharedFloors(u float64) []node {
+func (f *field) sharedFloors(u float64) []channelFloor {
 	if f.Radio.ChannelDraw == scenario.PerReceiver {
 		return f.floors
 	}
@@ -86,7 +89,7 @@ func (f *field) sharedFloors(u float64) []node {
 }
 
 // lossOver is frameLoss averaged over one channel or all of them.
-func (f *field) lossOver(floors []node, level float64, rivals []rival) float64 {
+func (f *field) lossOver(floors []channelFloor, level float64, rivals []rival) float64 {
 	if len(floors) == 1 {
 		return f.frameLoss(level, floors[0].at, rivals)
 	}

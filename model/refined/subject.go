@@ -1,10 +1,11 @@
-package model
+package refined
 
 import (
 	"math"
 	"slices"
 	"sort"
 
+	"lorarelay/internal/numeric"
 	"lorarelay/model/scenario"
 )
 
@@ -148,7 +149,7 @@ func (f *field) guessFrameLosses(candidates []subject) []float64 {
 		var losses [steps]float64
 		for i := range losses {
 			// Even the strongest sensor may meet a rival that the typical ones miss.
-			losses[i] = either(f.lossOver(f.floors, lowest+step*float64(i), f.rivals), chance)
+			losses[i] = numeric.Either(f.lossOver(f.floors, lowest+step*float64(i), f.rivals), chance)
 		}
 		for i := range candidates {
 			guesses[i] *= losses[int((candidates[i].levels[g]-lowest)/step)]

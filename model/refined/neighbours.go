@@ -1,8 +1,9 @@
-package model
+package refined
 
 import (
 	"sort"
 
+	"lorarelay/internal/numeric"
 	"lorarelay/model/scenario"
 )
 
@@ -101,7 +102,7 @@ func (f *field) setChances(strata int) {
 			if k >= f.contending && f.standsFor > 1 {
 				chance = min(chance*f.standsFor, 1)
 			}
-			some = either(some, chance)
+			some = numeric.Either(some, chance)
 			f.chances, f.anyChances = append(f.chances, chance), append(f.anyChances, some)
 		}
 	}
@@ -117,7 +118,7 @@ func (f *field) drawPresent(stratum int, u float64) (some float64, present []int
 	upTo := f.anyChances[stratum*count:][:count]
 	some, present = upTo[count-1], f.present[:0]
 	// Skipping from one contender to the next spares a draw for each neighbour.
-	for k, limit := -1, u*some; limit < some; limit = either(upTo[k], f.points.Float64()) {
+	for k, limit := -1, u*some; limit < some; limit = numeric.Either(upTo[k], f.points.Float64()) {
 		k += 1 + sort.Search(count-k-1, func(i int) bool { return upTo[k+1+i] > limit })
 		if k == count {
 			break
