@@ -1,0 +1,2 @@
+duration: 30m
+stop: {precision: 0.1}
