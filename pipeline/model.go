@@ -11,22 +11,31 @@ import (
 // model evaluates both models at every point.
 func (r *Runner) model(ctx context.Context, outcomes []outcome, progress *progress) error {
 	progress.begin("models")
-	return r.each(ctx, outcomes, progress, func(o *outcome) error {
-		terms, paperErr := model.Paper(o.Scenario, o.Distances)
-		empty := "mlp_paper and its terms are empty"
-		switch {
-		case !math.IsNaN(terms.MLP):
-			empty = "p_drop, p_drop_approx and p_relay are empty"
-		case !math.IsNaN(terms.Direct):
-			empty = "p_drop, p_drop_approx, p_relay and mlp_paper are empty"
-		}
-		if paperErr == nil && math.IsNaN(terms.RelayGateway) {
-			o.notes = append(o.notes, "p_relay_gateway and p_relay are empty, because the sensitivity table lacks the relays' spreading factor")
-		}
-		refined, refinedErr := model.Refined(o.Scenario)
-		o.paper, o.refined = &terms, refined
-		return errors.Join(o.noteUncovered(empty, paperErr), o.noteUncovered("mlp_refined is empty", refinedErr))
-	})
+	return r.each(ctx, outcomes, progress, func(o *outcome) error { return errors.Join(o.paperModel(), o.refinedModel()) })
+}
+
+func (o *outcome) paperModel() error {
+	if o.Distances == (model.Distances{}) && model.PaperCovers(o.Scenario) == nil {
+		return nil
+	}
+	terms, err := model.Paper(o.Scenario, o.Distances)
+	o.paper = &terms
+	empty := "mlp_paper and its terms are empty"
+	switch {
+	case !math.IsNaN(terms.MLP):
+		empty = "p_drop, p_drop_approx and p_relay are empty"
+	case !math.IsNaN(terms.Direct):
+		empty = "p_drop, p_drop_approx, p_relay and mlp_paper are empty"
+	}
+	if err == nil && math.IsNaN(terms.RelayGateway) {
+		o.notes = append(o.notes, "p_relay_gateway and p_relay are empty, because the sensitivity table lacks the relays' spreading factor")
+	}
+	return o.noteUncovered(empty, err)
+}
+
+func (o *outcome) refinedModel() (err error) {
+	o.refined, err = model.Refined(o.Scenario)
+	return o.noteUncovered("mlp_refined is empty", err)
 }
 
 // noteUncovered turns a model's refusal into a note, and passes other errors on.

@@ -9,6 +9,7 @@ import (
 
 	"lorarelay"
 	"lorarelay/internal/output"
+	"lorarelay/internal/usergo/workbench"
 	"lorarelay/pipeline/notebook"
 )
 
@@ -47,7 +48,8 @@ func reproduce(cmd *cobra.Command, flags *runFlags, source string) error {
 			return err
 		}
 	}
-	files, err := notebook.Render(cmd.Context(), runner, filepath.Join(source, "experiments", "paper.md"), false)
+	// The report checks its own results, and uses none of the cells that the notes are about.
+	files, err := notebook.Render(workbench.WithoutNotes(cmd.Context()), runner, filepath.Join(source, "experiments", "paper.md"), false)
 	if err == nil {
 		err = output.Files(files).WriteTo(flags.out)
 	}

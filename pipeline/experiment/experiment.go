@@ -38,7 +38,7 @@ type Point struct {
 	// Scenario has its final redundancy, unless Allocation has a target.
 	Scenario   scenario.Scenario
 	Allocation Allocation
-	// Distances are for the paper's model.
+	// Distances are for the paper's model, which is left out without them.
 	Distances model.Distances
 	Seed      uint64
 	Stop      sim.Stop

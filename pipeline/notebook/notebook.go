@@ -49,7 +49,7 @@ func Render(ctx context.Context, runner *pipeline.Runner, path string, html bool
 	defer os.Remove(stdout.Name())
 	defer stdout.Close()
 
-	p := &page{texts: program.texts, stdout: stdout, files: map[string][]byte{}}
+	p := &page{texts: program.texts, formats: figureFormats(source, html), stdout: stdout, files: map[string][]byte{}}
 	bench := &workbench.Bench{Context: ctx, Runner: runner, Output: p, Folder: filepath.Dir(path), Stdout: stdout}
 	err = bench.Interpret(interpreter.Program{Path: path, Source: program.source(), Packages: interp.Exports{pagePackage + "/page": p.symbols()}})
 	if err != nil {

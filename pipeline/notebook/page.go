@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"math"
 	"os"
 	"reflect"
@@ -19,7 +18,8 @@ import (
 
 // A page gathers the document and its files as the notebook runs.
 type page struct {
-	texts []string
+	texts   []string
+	formats []string // of figures
 	// stdout is a real file, so that cells can hand os.Stdout to any writer.
 	stdout *os.File
 
@@ -53,10 +53,15 @@ func apart(block string) string { return "\n\n" + block + "\n\n" }
 func (p *page) Markdown(text string) { p.write(apart(text)) }
 
 func (p *page) Figure(name string, f *figures.Figure) error {
-	files, err := f.Files("figures/" + name)
-	maps.Copy(p.files, files)
+	for _, format := range p.formats {
+		content, err := f.Render(format)
+		if err != nil {
+			return err
+		}
+		p.files["figures/"+name+"."+format] = content
+	}
 	p.Markdown(markdown.Image(name, "figures/"+name+".svg"))
-	return err
+	return nil
 }
 
 func (p *page) Data(name string, t table.Table) error {

@@ -60,3 +60,15 @@ func lineOf(source, text string) int {
 	}
 	return 1 + strings.Count(before, "\n")
 }
+
+// figureFormats leaves out what a page of HTML would not hold. It embeds SVG,
+// unless its author links a PNG.
+func figureFormats(source string, html bool) []string {
+	switch {
+	case !html:
+		return []string{"svg", "png", "pdf"}
+	case strings.Contains(source, "png"):
+		return []string{"svg", "png"}
+	}
+	return []string{"svg"}
+}

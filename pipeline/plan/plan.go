@@ -140,7 +140,7 @@ func (p *planner) evaluate(ctx context.Context, stages experiment.Stages, design
 			const glimpse = 2000 // more runs would decide nothing
 			point.Stop.MaxRuns = min(point.Stop.MaxRuns, glimpse)
 		}
-		point.Distances = model.PlacementDistances(d.Scenario)
+		point.Distances = model.Distances{} // a plan has no use for the paper's model
 		e.Points = append(e.Points, point)
 	}
 	return p.runner.Evaluate(ctx, e)

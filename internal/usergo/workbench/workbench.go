@@ -98,13 +98,20 @@ func (b *Bench) Simulate(s scenario.Scenario) table.Table {
 	return b.evaluate(experiment.FromScenario(s))
 }
 
+type noNotes struct{}
+
+// WithoutNotes keeps the benches that work in a context from printing the results' notes.
+func WithoutNotes(ctx context.Context) context.Context {
+	return context.WithValue(ctx, noNotes{}, true)
+}
+
 // evaluate takes one experiment at a time, since each uses every core.
 func (b *Bench) evaluate(e *experiment.Experiment) table.Table {
 	b.evaluating.Lock()
 	defer b.evaluating.Unlock()
 	results := must(b.Runner.Evaluate(b.Context, e))
 	for _, note := range results.Notes {
-		if !slices.Contains(b.notes, note) {
+		if b.Context.Value(noNotes{}) == nil && !slices.Contains(b.notes, note) {
 			b.notes = append(b.notes, note)
 			fmt.Fprintln(os.Stderr, "note:", note)
 		}

@@ -1,0 +1,43 @@
+package table_test
+
+import (
+	"fmt"
+
+	"lorarelay/figures/table"
+)
+
+func losses() table.Table {
+	return table.New(
+		table.Texts("site", []string{"hall", "hall", "yard", "yard"}),
+		table.Numbers("relays", []float64{0, 2, 0, 2}),
+		table.Numbers("mlr", []float64{0.0142, 0.009, 3e-5, 1.7e-7}))
+}
+
+// Narrow a table to one row, and read its cell.
+func Example() {
+	fmt.Println(losses().Where("site", "yard").At("relays", 2).Number("mlr"))
+	// Output: 1.7e-07
+}
+
+func ExampleTable_GroupBy() {
+	for _, site := range losses().GroupBy("site") {
+		mlr := site.Table.SortBy("relays").Numbers("mlr")
+		fmt.Printf("%s: relays cut the loss %.1f times\n", site.Values[0], mlr[0]/mlr[1])
+	}
+	// Output:
+	// hall: relays cut the loss 1.6 times
+	// yard: relays cut the loss 176.5 times
+}
+
+func ExampleTable_With() {
+	yard := losses().Where("site", "yard")
+	var perMillion []float64
+	for _, mlr := range yard.Numbers("mlr") {
+		perMillion = append(perMillion, 1e6*mlr)
+	}
+	fmt.Println(yard.With(table.Numbers("per_million", perMillion)))
+	// Output:
+	// site  relays     mlr  per_million
+	// yard       0    3e-5           30
+	// yard       2  1.7e-7         0.17
+}
