@@ -37,6 +37,10 @@ func (w *Worker) Run(ctx context.Context, s scenario.Scenario, batch Batch) ([]T
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
+	if r := s.Receiver; s.Mixed() || s.Sensors.PowerDBm != nil || s.Walls != nil || s.Relays.Listens == scenario.OneChannel || s.Relays.Frames == scenario.Shared ||
+		r.Interference == scenario.Energy || r.WeakFrames == scenario.Interfere || r.Demodulators > 0 {
+		return nil, errors.New("the simulator does not cover mixed networks")
+	}
 	w.prepare(s)
 	tallies := make([]Tally, s.Relays.Count+1)
 	if s.Sensors.Placement.Fixed != nil {

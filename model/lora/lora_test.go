@@ -79,3 +79,25 @@ func TestEnergy(t *testing.T) {
 		}
 	}
 }
+
+func TestTransmitters(t *testing.T) {
+	for _, c := range []struct {
+		transmitter lora.Transmitter
+		dBm, want   float64
+	}{
+		{"", 14, 44}, {lora.SX1261, 15, 32.5}, {lora.SX1261, 1, 10.6}, {lora.SX1262, 22, 117.9}, {lora.SX1262, 18, 98.2},
+	} {
+		if got := c.transmitter.SupplyCurrentMA(c.dBm); !(math.Abs(got-c.want) < 1e-9) {
+			t.Errorf("%q at %v dBm draws %v mA, want %v", c.transmitter, c.dBm, got, c.want)
+		}
+	}
+	if got := lora.SX1261.SupplyCurrentMA(16); !math.IsNaN(got) {
+		t.Errorf("the SX1261 draws %v mA at a power that it cannot give", got)
+	}
+}
+
+func TestThresholdsHaveTheWantedFactorInRows(t *testing.T) {
+	if a, b, c := lora.Goursaud.ThresholdDB(7, 12), lora.Croce.ThresholdDB(12, 7), lora.Orthogonal.ThresholdDB(7, 8); a != -20 || b != -25 || !math.IsInf(c, -1) {
+		t.Errorf("got %v, %v and %v dB", a, b, c)
+	}
+}

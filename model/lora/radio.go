@@ -1,9 +1,6 @@
 package lora
 
-import (
-	"math"
-	"time"
-)
+import "math"
 
 // Receiver names a table of sensitivities.
 type Receiver string
@@ -51,27 +48,47 @@ func (r Receiver) SensitivityDBm(spreadingFactor, bandwidthKHz int) (float64, bo
 	return sheet[column] + 3*math.Log2(float64(bandwidthKHz)/125), ok
 }
 
-// The transmit powers whose supply current is known.
+// Orthogonality names a table of how far a frame may lie below a rival of
+// another spreading factor. The zero value is Orthogonal.
+type Orthogonality string
+
+// With Orthogonal, other spreading factors do no harm. Goursaud is Goursaud and
+// Gorce (2015) as ns-3 has it, and Croce is Croce et al. (2018) as FLoRa has it.
 const (
-	MinPowerDBm = -2
-	MaxPowerDBm = 20
+	Orthogonal Orthogonality = "orthogonal"
+	Goursaud   Orthogonality = "goursaud"
+	Croce      Orthogonality = "croce"
 )
 
-// From LoRaSim 0.2.1, one value per dBm from MinPowerDBm up.
-var supplyCurrentMA = [...]float64{22, 22, 22, 23, 24, 24, 24, 25, 25, 25, 25, 26, 31, 32, 34, 35, 44, 82, 85, 90, 105, 115, 125}
-
-// SupplyCurrentMA is the current drawn while sending, interpolated between
-// whole dBm. It is NaN outside MinPowerDBm to MaxPowerDBm.
-func SupplyCurrentMA(powerDBm float64) float64 {
-	if !(powerDBm >= MinPowerDBm && powerDBm <= MaxPowerDBm) {
-		return math.NaN()
-	}
-	steps := powerDBm - MinPowerDBm
-	below, above := supplyCurrentMA[int(steps)], supplyCurrentMA[int(math.Ceil(steps))]
-	return below + (above-below)*(steps-math.Floor(steps))
+// Rows are the wanted spreading factor, and columns the rival's.
+var isolationDB = map[Orthogonality]*[6][6]float64{
+	Goursaud: {
+		{0, -16, -18, -19, -19, -20},
+		{-24, 0, -20, -22, -22, -22},
+		{-27, -27, 0, -23, -25, -25},
+		{-30, -30, -30, 0, -26, -28},
+		{-33, -33, -33, -33, 0, -29},
+		{-36, -36, -36, -36, -36, 0},
+	},
+	Croce: {
+		{0, -8, -9, -9, -9, -9},
+		{-11, 0, -11, -12, -13, -13},
+		{-15, -13, 0, -13, -14, -15},
+		{-19, -18, -17, 0, -17, -18},
+		{-22, -22, -21, -20, 0, -20},
+		{-25, -25, -25, -24, -23, 0},
+	},
 }
 
-// EnergyMJ is the energy that sending for timeOnAir takes from the supply.
-func EnergyMJ(timeOnAir time.Duration, powerDBm, supplyV float64) float64 {
-	return timeOnAir.Seconds() * SupplyCurrentMA(powerDBm) * supplyV
+// ThresholdDB is the least ratio of a wanted frame's power to the level of its
+// rivals of another spreading factor. It is −∞ where they do no harm, and NaN
+// unless the factors are two different ones from 7 to 12.
+func (o Orthogonality) ThresholdDB(wanted, rival int) float64 {
+	if wanted == rival || min(wanted, rival) < MinSpreadingFactor || max(wanted, rival) > MaxSpreadingFactor {
+		return math.NaN()
+	}
+	if table := isolationDB[o]; table != nil {
+		return table[wanted-MinSpreadingFactor][rival-MinSpreadingFactor]
+	}
+	return math.Inf(-1)
 }

@@ -64,8 +64,9 @@ func (c *checker) channels() {
 	}
 	if len(bands) > 0 && len(outside) > 0 {
 		c.fail("radio.channels_mhz radio.region radio.bandwidth_khz",
-			"a %d kHz channel at %s MHz lies in no single sub-band of %s (%s MHz); LoRaWAN's default channels are [868.1, 868.3, 868.5]",
-			radio.BandwidthKHz, strings.Join(outside, " or "), radio.Region, strings.Join(allowed, ", "))
+			"a %d kHz channel at %s MHz lies in no single sub-band of %s (%s MHz); LoRaWAN's default channels are %s",
+			radio.BandwidthKHz, strings.Join(outside, " or "), radio.Region, strings.Join(allowed, ", "),
+			strings.ReplaceAll(fmt.Sprint(radio.Region.ChannelsMHz()), " ", ", "))
 	}
 }
 

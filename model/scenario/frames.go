@@ -1,6 +1,9 @@
 package scenario
 
 import (
+	"cmp"
+	"math"
+	"slices"
 	"sort"
 	"time"
 
@@ -14,9 +17,18 @@ func (s Scenario) modulation(spreadingFactor int) lora.Modulation {
 	}
 }
 
-// WithRedundancy returns the scenario with r past measurements in each frame.
+// WithRedundancy returns the scenario with r past measurements in each frame of
+// every sensor.
 func (s Scenario) WithRedundancy(r int) Scenario {
-	s.Sensors.Redundancy = r
+	sensors := &s.Sensors
+	sensors.Redundancy, sensors.MostRedundancy = r, false
+	sensors.Groups, sensors.List = slices.Clone(sensors.Groups), slices.Clone(sensors.List)
+	for i := range sensors.Groups {
+		sensors.Groups[i].Settings.Redundancy, sensors.Groups[i].Settings.MostRedundancy = nil, false
+	}
+	for i := range sensors.List {
+		sensors.List[i].Settings.Redundancy, sensors.List[i].Settings.MostRedundancy = nil, false
+	}
 	return s
 }
 
@@ -32,8 +44,12 @@ func (s Scenario) FrameTime() time.Duration {
 // CollisionWindow is w, the frame time less the preamble grace. Two frames
 // overlap harmfully when their starts are less than w apart.
 func (s Scenario) CollisionWindow() time.Duration {
-	grace := time.Duration(s.Receiver.PreambleGraceSymbols) * s.modulation(s.Sensors.SpreadingFactor).SymbolTime()
-	return s.FrameTime() - grace
+	return s.FrameTime() - s.PreambleGrace(s.Sensors.SpreadingFactor)
+}
+
+// PreambleGrace is the time at a frame's start in which an overlap does no harm.
+func (s Scenario) PreambleGrace(spreadingFactor int) time.Duration {
+	return time.Duration(s.Receiver.PreambleGraceSymbols) * s.modulation(spreadingFactor).SymbolTime()
 }
 
 // SensorDutyCycle is f = t_f / t.
@@ -41,28 +57,56 @@ func (s Scenario) SensorDutyCycle() float64 {
 	return float64(s.FrameTime()) / float64(s.Sensors.Period)
 }
 
-// FrameEnergyMJ is the energy that a sensor spends on one frame.
-func (s Scenario) FrameEnergyMJ() float64 {
-	return lora.EnergyMJ(s.FrameTime(), s.Radio.PowerDBm, s.Radio.SupplyV)
-}
-
 // MeasurementsPerSensor is how many measurements of each sensor one run counts.
 func (s Scenario) MeasurementsPerSensor() int {
 	return int(s.Duration / s.Sensors.Period)
 }
 
+// MeasurementsPerRun is how many measurements of all sensors one run counts.
+func (s Scenario) MeasurementsPerRun() int {
+	count := 0
+	for cohort, r := range s.requests() {
+		count += cohort.Count * int(s.Duration/r.Period)
+	}
+	return count
+}
+
 // Cycle is t_rx + t_tx.
 func (r Relays) Cycle() time.Duration { return r.ReceiveWindow + r.TransmitWindow }
+
+// ListenSpreadingFactor is what a one-channel relay is tuned to.
+func (s Scenario) ListenSpreadingFactor() int {
+	return cmp.Or(s.Relays.ListenSpreadingFactor, s.Sensors.SpreadingFactor)
+}
+
+// recordBytes is what a relay spends on a measurement: the largest, and an ID.
+func (s *Scenario) recordBytes() int {
+	largest := 1
+	for _, r := range s.requests() {
+		largest = max(largest, r.MeasurementBytes)
+	}
+	return largest + s.Relays.IDBytes
+}
 
 // RelayCapacity is v, the most measurements that fit in a relay's frame, given
 // the transmit window and the limits on a frame's length.
 func (s Scenario) RelayCapacity() int {
-	entryBytes := s.Sensors.MeasurementBytes + s.Relays.IDBytes
+	recordBytes := s.recordBytes()
 	modulation := s.modulation(s.Relays.SpreadingFactor)
-	most := s.maxPayloadBytes(s.Relays.SpreadingFactor) / entryBytes
-	return sort.Search(most, func(v int) bool {
-		return modulation.TimeOnAir((v+1)*entryBytes+s.Radio.OverheadBytes) > s.Relays.TransmitWindow
+	longest := min(s.Relays.TransmitWindow, cmp.Or(s.Radio.Region.DwellTime(), math.MaxInt64))
+	return sort.Search(s.maxPayloadBytes(s.Relays.SpreadingFactor)/recordBytes, func(v int) bool {
+		return modulation.TimeOnAir((v+1)*recordBytes+s.Radio.OverheadBytes) > longest
 	})
+}
+
+// RelayFrameTimes is the time on air of a relay's frame with each number of
+// measurements, from none to v.
+func (s Scenario) RelayFrameTimes() []time.Duration {
+	times, recordBytes := make([]time.Duration, s.RelayCapacity()+1), s.recordBytes()
+	for records := range times {
+		times[records] = s.modulation(s.Relays.SpreadingFactor).TimeOnAir(records*recordBytes + s.Radio.OverheadBytes)
+	}
+	return times
 }
 
 func (s Scenario) maxPayloadBytes(spreadingFactor int) int {
@@ -72,7 +116,10 @@ func (s Scenario) maxPayloadBytes(spreadingFactor int) int {
 // MaxRedundancy is r_max, the largest r within the storage, the delay, the duty
 // cycle and the limits on a frame's length. It is -1 if even r = 0 breaks one.
 func (s Scenario) MaxRedundancy() int {
-	return sort.Search(lora.MaxFrameBytes, func(r int) bool { return s.WithRedundancy(r).brokenFrameLimit() != noLimit }) - 1
+	return sort.Search(lora.MaxFrameBytes, func(r int) bool {
+		s.Sensors.Redundancy = r
+		return s.brokenFrameLimit() != noLimit
+	}) - 1
 }
 
 type frameLimit int
@@ -80,6 +127,7 @@ type frameLimit int
 const (
 	noLimit frameLimit = iota
 	lengthLimit
+	dwellLimit
 	dutyCycleLimit
 	storageLimit
 	delayLimit
@@ -90,6 +138,8 @@ func (s Scenario) brokenFrameLimit() frameLimit {
 	switch {
 	case s.payloadBytes() > s.maxPayloadBytes(sensors.SpreadingFactor):
 		return lengthLimit
+	case s.FrameTime() > cmp.Or(s.Radio.Region.DwellTime(), math.MaxInt64):
+		return dwellLimit
 	case s.Radio.dutyCycleLimit().exceededBy(s.SensorDutyCycle()):
 		return dutyCycleLimit
 	case sensors.Redundancy > sensors.StorageBytes/sensors.MeasurementBytes:

@@ -51,6 +51,23 @@ func (p Placement) First(count int) Placement {
 	return p
 }
 
+func (p Placement) isZero() bool { return p.Box == nil && p.Disc == nil && p.Fixed == nil }
+
+// samples are the fixed positions, or a grid over the area and its edge.
+func (p Placement) samples() []Position {
+	const steps = 16
+	if p.Fixed != nil {
+		return p.Fixed
+	}
+	grid := make([]Position, 0, (steps+1)*(steps+1))
+	for u := range steps + 1 {
+		for v := range steps + 1 {
+			grid = append(grid, p.At(float64(u)/steps, float64(v)/steps))
+		}
+	}
+	return grid
+}
+
 // DistanceRange is the least and the greatest distance from a node of p to a
 // node of q.
 func (p Placement) DistanceRange(q Placement) Range {

@@ -34,7 +34,8 @@ type Fading struct {
 // None reports whether the gain is always 1.
 func (f Fading) None() bool { return f.NakagamiM == 0 }
 
-// PowerAt1mMW is γ, the mean power that arrives at 1 m on a channel.
+// PowerAt1mMW is γ, the mean power that arrives at 1 m on a channel, from a
+// node that sends with Radio.PowerDBm.
 func (s Scenario) PowerAt1mMW(channelMHz float64) float64 {
 	p := s.Propagation
 	if p.Reference.DistanceM == 0 {
@@ -51,6 +52,21 @@ func (p *Propagation) DistanceGain(a, b Position) float64 {
 		return 1 / (squared * squared)
 	}
 	return math.Exp(-p.Exponent / 2 * math.Log(squared))
+}
+
+// LossAt1mDB is the path loss over 1 m, at the channels' mean frequency.
+func (s *Scenario) LossAt1mDB() float64 {
+	sum := 0.0
+	for _, channel := range s.Radio.ChannelsMHz {
+		sum += channel
+	}
+	return s.Radio.PowerDBm - 10*math.Log10(s.PowerAt1mMW(sum/float64(len(s.Radio.ChannelsMHz))))
+}
+
+// PathLossDB is the mean loss between two nodes, by distance and walls, at the
+// channels' mean frequency.
+func (s *Scenario) PathLossDB(a, b Position) float64 {
+	return s.LossAt1mDB() - 10*math.Log10(s.Propagation.DistanceGain(a, b)) + s.Walls.LossDB(a, b)
 }
 
 // SensitivityDBm is ψ at a spreading factor, or false if the table lacks it.

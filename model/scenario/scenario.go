@@ -1,6 +1,11 @@
 // Package scenario describes one LoRa sensor network: where its nodes are,
 // what they send and how signals travel. The models and the simulator all start
 // from a Scenario that has passed Validate.
+//
+// [Paper] is a network of equal sensors and ideal receivers. Groups, a list or
+// a margin make the sensors unequal: see [Scenario.Mixed]. The fields for those,
+// and for real receivers, relays and walls, mean the paper's behaviour where
+// they are zero.
 package scenario
 
 import (
@@ -18,31 +23,29 @@ type Scenario struct {
 	Radio       Radio
 	Receiver    Receiver
 	Propagation Propagation
+	Walls       Walls
 }
 
-// Traffic says when a sensor sends.
-type Traffic string
+// Listening says what a relay can hear at once.
+type Listening string
 
-// Periodic sensors keep one random phase. Poisson sensors wait an exponential
-// time, with the period as its mean, after each frame ends.
+// AllChannels is the paper's relay, which hears every channel and spreading
+// factor. With OneChannel, relay k is tuned to channel k mod C and to one
+// spreading factor, and has one demodulator, as an SX127x or SX126x does.
 const (
-	Periodic Traffic = "periodic"
-	Poisson  Traffic = "poisson"
+	AllChannels Listening = "all-channels"
+	OneChannel  Listening = "one-channel"
 )
 
-// Sensors are the end devices. All have the same settings.
-type Sensors struct {
-	Count            int // n
-	Placement        Placement
-	Traffic          Traffic
-	Period           time.Duration // t
-	Jitter           time.Duration // each periodic frame is delayed by a uniform draw up to this
-	SpreadingFactor  int
-	MeasurementBytes int // β
-	Redundancy       int // r, the past measurements repeated in each frame
-	StorageBytes     int // b_max
-	MaxDelay         time.Duration
-}
+// RelayFrames says whether relays' frames share the air with sensors' frames.
+type RelayFrames string
+
+// A Protected frame only fades. A Shared one is sent in every cycle, and is
+// received and interferes like any other.
+const (
+	Protected RelayFrames = "protected"
+	Shared    RelayFrames = "shared"
+)
 
 // Relays overhear sensors and forward what they heard, once per cycle.
 type Relays struct {
@@ -53,6 +56,10 @@ type Relays struct {
 	TransmitWindow  time.Duration // t_tx
 	SpreadingFactor int
 	IDBytes         int
+
+	Listens               Listening
+	ListenSpreadingFactor int // for OneChannel; 0 is Sensors.SpreadingFactor
+	Frames                RelayFrames
 }
 
 // ChannelDraw says how often a frame's channel is drawn.
@@ -82,10 +89,21 @@ type Radio struct {
 // Interference says what a frame is measured against when several collide with it.
 type Interference string
 
-// A frame must stand out from the strongest colliding frame, or from their sum.
+// A frame must stand out from the strongest colliding frame, from their sum, or
+// from the sum of each one's power × time of overlap / the frame's own duration.
 const (
 	Strongest Interference = "strongest"
 	Sum       Interference = "sum"
+	Energy    Interference = "energy"
+)
+
+// WeakFrames says whether a frame below the sensitivity can harm another.
+type WeakFrames string
+
+// LoRaSim and the paper ignore weak frames. In ns-3 they interfere.
+const (
+	Ignored   WeakFrames = "ignored"
+	Interfere WeakFrames = "interfere"
 )
 
 // Receiver holds the receive settings that gateways and relays share.
@@ -94,6 +112,10 @@ type Receiver struct {
 	Capture              Capture
 	Interference         Interference
 	PreambleGraceSymbols int
+
+	OtherSpreadingFactors lora.Orthogonality
+	WeakFrames            WeakFrames
+	Demodulators          int // how many frames a gateway can take at once; 0 is any number
 }
 
 // Sensitivity is a named table or, where Table is empty, the user's own values.

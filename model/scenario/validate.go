@@ -22,6 +22,10 @@ const (
 	MaxPeriod       = 7 * 24 * time.Hour
 	MaxDuration     = 10 * 365 * 24 * time.Hour
 
+	MaxWalls           = 10_000
+	MaxWallsTimesLinks = 100_000_000
+	MaxDemodulators    = 1000
+
 	maxFramesPerWindow = 1_000_000
 )
 
@@ -48,12 +52,14 @@ func (v Violations) Error() string {
 func (s Scenario) Validate() error {
 	c := checker{Scenario: s}
 	if c.wellFormed(); c.found == nil {
+		c.wellFormedCohorts()
+	}
+	if c.found == nil {
+		c.cohorts = s.Cohorts()
 		c.size()
 		c.channels()
-		c.traffic()
-		c.sensorFrame()
-		c.sensitivity("sensors", s.Sensors.SpreadingFactor)
-		c.enoughPositions("sensors", s.Sensors.Count, s.Sensors.Placement)
+		c.receiver()
+		c.sensors()
 		c.relays()
 	}
 	if c.found == nil {
@@ -64,56 +70,73 @@ func (s Scenario) Validate() error {
 
 type checker struct {
 	Scenario
-	found Violations
+	cohorts      []Cohort
+	longestFrame time.Duration // of any sensor
+	found        Violations
 }
 
 func (c *checker) fail(keys, format string, args ...any) {
 	c.found = append(c.found, Violation{strings.Fields(keys), fmt.Sprintf(format, args...)})
 }
 
+func (c *checker) require(ok bool, key, want string) {
+	if !ok {
+		c.fail(key, "must be %s", want)
+	}
+}
+
 // wellFormed catches what would make the arithmetic meaningless. An experiment
 // file cannot get this far with such values, but a program can.
 func (c *checker) wellFormed() {
-	require := func(ok bool, key, want string) {
-		if !ok {
-			c.fail(key, "must be %s", want)
-		}
-	}
+	require := c.require
 	sensors, relays, radio, p := c.Sensors, c.Relays, c.Radio, c.Propagation
-	for _, spreadingFactor := range []int{sensors.SpreadingFactor, relays.SpreadingFactor} {
-		if err := c.modulation(spreadingFactor).Validate(); err != nil {
-			c.fail("radio", "%v", err)
-		}
+	if err := c.modulation(relays.SpreadingFactor).Validate(); err != nil {
+		c.fail("radio", "%v", err)
 	}
 	require(within(c.Duration, 1, MaxDuration), "duration", "positive and at most 10 years")
 	require(within(sensors.Count, 1, MaxSensors), "sensors.count", "1 to 100000")
-	require(sensors.Placement.wellFormed(), "sensors.placement", "one of a box, a disc and fixed positions")
-	require(sensors.Traffic == Periodic || sensors.Traffic == Poisson, "sensors.traffic", "periodic or poisson")
-	require(within(sensors.Period, 1, MaxPeriod), "sensors.period", "positive and at most a week")
-	require(sensors.Jitter >= 0, "sensors.jitter", "zero or more")
-	require(within(sensors.MeasurementBytes, 1, lora.MaxFrameBytes), "sensors.measurement_bytes", "1 to 255")
-	require(within(sensors.Redundancy, 0, lora.MaxFrameBytes), "sensors.redundancy", "0 to r_max")
+	require(len(sensors.List) > 0 || len(sensors.Groups) > 0 || sensors.Placement.wellFormed(), "sensors.placement", "one of a box, a disc and fixed positions")
+	c.wellFormedRequest(c.baseRequest())
 	require(within(relays.Count, 0, MaxRelays), "relays.count", "0 to 200")
 	require(relays.Placement.wellFormed(), "relays.placement", "one of a box, a disc and fixed positions")
 	require(relays.MinSeparationM >= 0, "relays.min_separation_m", "zero or more")
 	require(within(relays.ReceiveWindow, 1, MaxPeriod), "relays.receive_window", "positive and at most a week")
 	require(within(relays.TransmitWindow, 1, MaxPeriod), "relays.transmit_window", "positive and at most a week")
 	require(within(relays.IDBytes, 0, lora.MaxFrameBytes), "relays.id_bytes", "0 to 255")
+	require(oneOf(relays.Listens, "", AllChannels, OneChannel), "relays.listens", "all-channels or one-channel")
+	require(relays.ListenSpreadingFactor == 0 || isSpreadingFactor(relays.ListenSpreadingFactor), "relays.listen_spreading_factor", "7 to 12")
+	require(oneOf(relays.Frames, "", Protected, Shared), "relays.frames", "protected or shared")
 	require(within(len(c.Gateways), 1, MaxGateways) && allFinite(c.Gateways...), "gateways", "1 to 100 positions")
-	require(within(radio.PowerDBm, lora.MinPowerDBm, lora.MaxPowerDBm), "radio.power_dbm", "-2 to 20")
+	require(within(radio.PowerDBm, lora.MinPowerDBm, mostPowerDBm), "radio.power_dbm", "-2 to 22")
 	require(within(radio.OverheadBytes, 0, lora.MaxFrameBytes-1), "radio.overhead_bytes", "0 to 254")
 	require(within(len(radio.ChannelsMHz), 1, MaxChannels) && slices.Min(radio.ChannelsMHz) > 0, "radio.channels_mhz", "1 to 256 frequencies")
 	require(radio.ChannelDraw == PerFrame || radio.ChannelDraw == PerReceiver, "radio.channel_draw", "per-frame or per-receiver")
 	require(radio.DutyCycle > 0 && radio.DutyCycle <= 1, "radio.duty_cycle", "above 0 and at most 1")
 	require(radio.SupplyV > 0, "radio.supply_v", "positive")
-	require(radio.Region == lora.NoRegion || radio.Region == lora.EU868, "radio.region", "none or eu868")
+	require(oneOf(radio.Region, lora.Regions()...), "radio.region", "none, eu868, us915, au915, as923 or in865")
 	require(c.Receiver.Capture.DB >= 0, "receiver.capture_db", "zero or more")
-	require(c.Receiver.Interference == Strongest || c.Receiver.Interference == Sum, "receiver.interference", "strongest or sum")
+	require(oneOf(c.Receiver.Interference, Strongest, Sum, Energy), "receiver.interference", "strongest, sum or energy")
+	require(oneOf(c.Receiver.OtherSpreadingFactors, "", lora.Orthogonal, lora.Goursaud, lora.Croce), "receiver.other_spreading_factors", "orthogonal, goursaud or croce")
+	require(oneOf(c.Receiver.WeakFrames, "", Ignored, Interfere), "receiver.weak_frames", "ignored or interfere")
+	require(within(c.Receiver.Demodulators, 0, MaxDemodulators), "receiver.demodulators", "unlimited, or 1 to 1000")
 	require(c.Receiver.PreambleGraceSymbols >= 0, "receiver.preamble_grace_symbols", "zero or more")
 	require(p.Exponent > 0 && p.Exponent <= 10, "propagation.exponent", "above 0 and at most 10")
 	require(p.Reference.DistanceM >= 0 && !math.IsNaN(p.Reference.LossDB), "propagation.reference", "a distance and a loss")
 	require(within(p.ShadowingDB, 0, 50), "propagation.shadowing_db", "0 to 50")
 	require(p.Fading.None() || within(p.Fading.NakagamiM, 0.5, 100), "propagation.fading", "none, or Nakagami m from 0.5 to 100")
+	require(len(c.Walls) <= MaxWalls, "propagation.walls", "at most 10000 walls")
+	if i := slices.IndexFunc(c.Walls, func(w Wall) bool { return !allFinite(w.From, w.To) || !within(w.LossDB, 0, 200) }); i >= 0 {
+		c.fail("propagation.walls", "wall %d must have two finite ends, and a loss of 0 to 200 dB", i+1)
+	}
+}
+
+// mostPowerDBm is what the strongest of the known transmitters gives.
+const mostPowerDBm = 22
+
+func oneOf[T comparable](value T, allowed ...T) bool { return slices.Contains(allowed, value) }
+
+func isSpreadingFactor(factor int) bool {
+	return within(factor, lora.MinSpreadingFactor, lora.MaxSpreadingFactor)
 }
 
 func within[T int | float64 | time.Duration](value, least, most T) bool {
@@ -137,71 +160,47 @@ func (p Placement) wellFormed() bool {
 
 func (c *checker) size() {
 	sensors, receivers := c.Sensors.Count, len(c.Gateways)+c.Relays.Count
-	if sensors*receivers > MaxLinks {
+	if links := sensors * receivers; links > MaxLinks {
 		c.fail("sensors.count relays.count gateways", "%d sensors and %d receivers make more than the limit of %d links; at most %d sensors fit",
 			sensors, receivers, MaxLinks, MaxLinks/receivers)
+	} else if links*len(c.Walls) > MaxWallsTimesLinks {
+		c.fail("propagation.walls sensors.count relays.count gateways", "%d walls and %d links (sensors × receivers) are over the limit of %d for walls × links; at most %d walls fit",
+			len(c.Walls), links, MaxWallsTimesLinks, MaxWallsTimesLinks/links)
 	}
-	switch most := MaxFramesPerRun / sensors; {
-	case c.MeasurementsPerSensor() < 1:
-		c.fail("duration sensors.period", "a run of %v is shorter than the period of %v, so it counts nothing; make it at least one period", c.Duration, c.Sensors.Period)
-	case c.MeasurementsPerSensor() > most:
+	if most := MaxFramesPerRun / sensors; !c.Mixed() && c.MeasurementsPerSensor() > most {
 		c.fail("duration sensors.count sensors.period", "one run would hold more than the limit of %d frames; shorten it to %v and use more runs",
 			MaxFramesPerRun, time.Duration(most)*c.Sensors.Period)
+	} else if frames := c.framesPerRun(); (c.Mixed() || c.Relays.Frames == Shared) && frames > MaxFramesPerRun {
+		c.fail("duration sensors.count sensors.period", "one run would hold %.3g frames, more than the limit of %d; shorten it, or the longest period, and use more runs",
+			frames, MaxFramesPerRun)
 	}
 }
 
-func (c *checker) traffic() {
-	switch sensors := c.Sensors; {
-	case sensors.Jitter > sensors.Period:
-		c.fail("sensors.jitter sensors.period", "a jitter of %v is longer than the period; use at most %v", sensors.Jitter, sensors.Period)
-	case sensors.Jitter > 0 && sensors.Traffic == Poisson:
-		c.fail("sensors.jitter sensors.traffic", "jitter applies to periodic traffic only; with poisson, set it to 0s")
+// framesPerRun counts all frames until the last counted measurement is last repeated.
+func (c *checker) framesPerRun() float64 {
+	perSecond, tail := 0.0, 0.0
+	for _, cohort := range c.cohorts {
+		p := cohort.Choices[0]
+		perSecond += float64(cohort.Count) / p.Period.Seconds()
+		tail = max(tail, float64(p.Redundancy)*p.Period.Seconds())
 	}
+	if c.Relays.Frames == Shared {
+		perSecond += float64(c.Relays.Count) / c.Relays.Cycle().Seconds()
+	}
+	return perSecond * (c.Duration.Seconds() + tail)
+}
+
+func (c *checker) receiver() {
 	if grace, preamble := c.Receiver.PreambleGraceSymbols, c.Radio.PreambleSymbols; grace > preamble {
 		c.fail("receiver.preamble_grace_symbols radio.preamble_symbols", "a grace of %d symbols is longer than the preamble; use at most %d", grace, preamble)
 	}
 }
 
-func (c *checker) sensorFrame() {
-	limit := c.brokenFrameLimit()
-	if limit == noLimit {
-		return
-	}
-	sensors, most := c.Sensors, c.MaxRedundancy()
-	if most < 0 {
-		bare := c.WithRedundancy(0)
-		keys, cause := bare.explain(bare.brokenFrameLimit())
-		c.fail(keys, "even with no redundancy, %s", cause)
-		return
-	}
-	keys, cause := c.explain(limit)
-	c.fail("sensors.redundancy "+keys, "redundancy %d is over r_max = %d: %s; or set sensors.redundancy to at most %d", sensors.Redundancy, most, cause, most)
-}
-
-// explain names the keys behind a broken limit, and says what would meet it.
-func (s Scenario) explain(limit frameLimit) (keys, cause string) {
-	sensors, r := s.Sensors, s.Sensors.Redundancy
-	switch limit {
-	case lengthLimit:
-		rule := fmt.Sprintf("LoRa's %d bytes less %d of overhead", lora.MaxFrameBytes, s.Radio.OverheadBytes)
-		most := s.maxPayloadBytes(sensors.SpreadingFactor)
-		if most < lora.MaxFrameBytes-s.Radio.OverheadBytes {
-			rule = fmt.Sprintf("the %d bytes that %s allows at SF%d", most, s.Radio.Region, sensors.SpreadingFactor)
-		}
-		return "sensors.measurement_bytes radio.overhead_bytes radio.region",
-			fmt.Sprintf("a payload of %d bytes is over %s; measurements of up to %d bytes fit", s.payloadBytes(), rule, most/(r+1))
-	case dutyCycleLimit:
-		allowed := s.Radio.dutyCycleLimit()
-		period := time.Duration(math.Ceil(s.FrameTime().Seconds()/allowed.share*10)) * time.Second / 10
-		return "sensors.period sensors.spreading_factor sensors.measurement_bytes radio.overhead_bytes radio.duty_cycle radio.channels_mhz radio.region radio.coding_rate radio.preamble_symbols",
-			fmt.Sprintf("a frame of %v every %v is on air %s of the time, over %v; a period of %v fits",
-				s.FrameTime(), sensors.Period, percent(s.SensorDutyCycle()), allowed, period)
-	case storageLimit:
-		return "sensors.storage_bytes sensors.measurement_bytes",
-			fmt.Sprintf("the past measurements do not fit in sensors.storage_bytes = %d; raise it to %d", sensors.StorageBytes, r*sensors.MeasurementBytes)
-	default:
-		return "sensors.max_delay sensors.period",
-			fmt.Sprintf("the oldest measurement would be older than sensors.max_delay = %v; raise it to %v", sensors.MaxDelay, time.Duration(r)*sensors.Period)
+// power refuses what a region forbids. EU868 only gets a note, since experiments
+// have been stored with more.
+func (c *checker) power(keys string, dBm float64) {
+	if region := c.Radio.Region; dBm > region.MaxPowerDBm() && region != lora.EU868 {
+		c.fail(keys+" radio.region", "%v dBm is over the %v dBm EIRP that %s allows; use at most that", dBm, region.MaxPowerDBm(), region)
 	}
 }
 
@@ -212,7 +211,7 @@ func (c *checker) sensitivity(nodes string, spreadingFactor int) {
 }
 
 func (c *checker) enoughPositions(nodes string, count int, placement Placement) bool {
-	if rows := len(placement.Fixed); rows > 0 && count > rows {
+	if rows := len(placement.Fixed); placement.Fixed != nil && count > rows {
 		c.fail(nodes+".count "+nodes+".placement", "%d %s need more positions than the %d given; use at most %d, or add positions", count, nodes, rows, rows)
 		return false
 	}

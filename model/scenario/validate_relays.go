@@ -13,7 +13,12 @@ func (c *checker) relays() {
 		return
 	}
 	c.sensitivity("relays", relays.SpreadingFactor)
+	c.power("radio.power_dbm", c.Radio.PowerDBm)
 	c.relayWindows()
+	c.relayListening()
+	if relays.Listens == OneChannel && relays.ListenSpreadingFactor == 0 && c.Sensors.MarginDB != nil {
+		c.fail("relays.listen_spreading_factor relays.listens", "a one-channel relay hears one spreading factor, but the sensors choose theirs by margin; set relays.listen_spreading_factor")
+	}
 	if slots := int(relays.Cycle() / relays.TransmitWindow); relays.Count > slots {
 		c.fail("relays.count relays.transmit_window relays.receive_window", "%d relays need a slot each, but a cycle of %v has %d slots of %v; use at most %d relays",
 			relays.Count, relays.Cycle(), slots, relays.TransmitWindow, slots)
@@ -31,20 +36,29 @@ func (c *checker) relayWindows() {
 			"a relay that sends for %v in every %v is on air %s of the time, over %v; a transmit window of %v fits",
 			relays.TransmitWindow, relays.Cycle(), percent(share), allowed, fits.Truncate(time.Millisecond))
 	}
-	entryBytes := c.Sensors.MeasurementBytes + relays.IDBytes
-	if most := c.maxPayloadBytes(relays.SpreadingFactor); entryBytes > most {
+	entryBytes := c.recordBytes()
+	if most := c.maxPayloadBytes(relays.SpreadingFactor); most == 0 {
+		c.fail("relays.spreading_factor radio.region", "%s", c.forbiddenFactor(relays.SpreadingFactor))
+	} else if entryBytes > most {
 		c.fail("sensors.measurement_bytes relays.id_bytes radio.overhead_bytes", "a measurement and its ID take %d bytes, but a relay's frame carries at most %d", entryBytes, most)
 	} else if c.RelayCapacity() == 0 {
 		c.fail("relays.transmit_window relays.spreading_factor sensors.measurement_bytes radio.overhead_bytes",
 			"a transmit window of %v is too short for a single measurement, which takes %v",
 			relays.TransmitWindow, c.modulation(relays.SpreadingFactor).TimeOnAir(entryBytes+c.Radio.OverheadBytes))
 	}
-	if relays.ReceiveWindow <= c.FrameTime() {
-		c.fail("relays.receive_window sensors.spreading_factor", "a receive window of %v cannot hold a sensor's frame; make it longer than %v", relays.ReceiveWindow, c.FrameTime())
+}
+
+func (c *checker) relayListening() {
+	window, perSecond := c.Relays.ReceiveWindow, 0.0
+	for _, cohort := range c.cohorts {
+		perSecond += float64(cohort.Count) / cohort.Choices[0].Period.Seconds()
 	}
-	if periods := float64(relays.ReceiveWindow) / float64(c.Sensors.Period); periods*float64(c.Sensors.Count) > maxFramesPerWindow {
+	if window <= c.longestFrame {
+		c.fail("relays.receive_window sensors.spreading_factor", "a receive window of %v cannot hold a sensor's frame; make it longer than %v", window, c.longestFrame)
+	}
+	if window.Seconds()*perSecond > maxFramesPerWindow*(1+1e-12) {
 		c.fail("relays.receive_window sensors.count sensors.period", "a receive window would hold more than the limit of %d frames; shorten it to %v",
-			maxFramesPerWindow, time.Duration(maxFramesPerWindow/c.Sensors.Count)*c.Sensors.Period)
+			maxFramesPerWindow, time.Duration(maxFramesPerWindow/perSecond*float64(time.Second)).Truncate(time.Millisecond))
 	}
 }
 

@@ -13,9 +13,15 @@ func init() {
 	tables["lorarelay/model/lora/lora"] = func() map[string]reflect.Value {
 		return map[string]reflect.Value{
 			// function, constant and variable definitions
+			"AS923":              reflect.ValueOf(lora.AS923),
+			"AU915":              reflect.ValueOf(lora.AU915),
+			"Croce":              reflect.ValueOf(lora.Croce),
 			"EU868":              reflect.ValueOf(lora.EU868),
 			"EnergyMJ":           reflect.ValueOf(lora.EnergyMJ),
+			"Goursaud":           reflect.ValueOf(lora.Goursaud),
+			"IN865":              reflect.ValueOf(lora.IN865),
 			"LoRaSim":            reflect.ValueOf(lora.LoRaSim),
+			"LoRaSimCurrent":     reflect.ValueOf(lora.LoRaSimCurrent),
 			"LowDataRateAuto":    reflect.ValueOf(lora.LowDataRateAuto),
 			"LowDataRateOff":     reflect.ValueOf(lora.LowDataRateOff),
 			"LowDataRateOn":      reflect.ValueOf(lora.LowDataRateOn),
@@ -27,18 +33,25 @@ func init() {
 			"MinPreambleSymbols": reflect.ValueOf(constant.MakeFromLiteral("6", token.INT, 0)),
 			"MinSpreadingFactor": reflect.ValueOf(constant.MakeFromLiteral("7", token.INT, 0)),
 			"NoRegion":           reflect.ValueOf(lora.NoRegion),
+			"Orthogonal":         reflect.ValueOf(lora.Orthogonal),
 			"ParseCodingRate":    reflect.ValueOf(lora.ParseCodingRate),
+			"Regions":            reflect.ValueOf(lora.Regions),
+			"SX1261":             reflect.ValueOf(lora.SX1261),
+			"SX1262":             reflect.ValueOf(lora.SX1262),
 			"SX1272":             reflect.ValueOf(lora.SX1272),
 			"SX1276":             reflect.ValueOf(lora.SX1276),
 			"SupplyCurrentMA":    reflect.ValueOf(lora.SupplyCurrentMA),
+			"US915":              reflect.ValueOf(lora.US915),
 
 			// type definitions
-			"CodingRate":  reflect.ValueOf((*lora.CodingRate)(nil)),
-			"LowDataRate": reflect.ValueOf((*lora.LowDataRate)(nil)),
-			"Modulation":  reflect.ValueOf((*lora.Modulation)(nil)),
-			"Receiver":    reflect.ValueOf((*lora.Receiver)(nil)),
-			"Region":      reflect.ValueOf((*lora.Region)(nil)),
-			"SubBand":     reflect.ValueOf((*lora.SubBand)(nil)),
+			"CodingRate":    reflect.ValueOf((*lora.CodingRate)(nil)),
+			"LowDataRate":   reflect.ValueOf((*lora.LowDataRate)(nil)),
+			"Modulation":    reflect.ValueOf((*lora.Modulation)(nil)),
+			"Orthogonality": reflect.ValueOf((*lora.Orthogonality)(nil)),
+			"Receiver":      reflect.ValueOf((*lora.Receiver)(nil)),
+			"Region":        reflect.ValueOf((*lora.Region)(nil)),
+			"SubBand":       reflect.ValueOf((*lora.SubBand)(nil)),
+			"Transmitter":   reflect.ValueOf((*lora.Transmitter)(nil)),
 		}
 	}
 }
