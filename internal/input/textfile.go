@@ -20,14 +20,19 @@ import (
 )
 
 // Read returns a file's text in UTF-8 with "\n" line ends. It takes UTF-8,
-// UTF-16 and UTF-32, and reads what is none of these as Windows-1252. A file
-// over maxBytes is refused before it is read whole.
+// UTF-16 and UTF-32, and reads what is none of these as Windows-1252, with a
+// warning. A file over maxBytes is refused before it is read whole.
 func Read(path string, maxBytes int) (string, error) {
 	file, err := Open(path)
 	if err != nil {
 		return "", err
 	}
 	defer file.Close()
+	return ReadFrom(path, file, maxBytes)
+}
+
+// ReadFrom is [Read] for a file that is open. The path is for messages.
+func ReadFrom(path string, file io.Reader, maxBytes int) (string, error) {
 	raw, err := io.ReadAll(io.LimitReader(file, int64(maxBytes)+1))
 	if err != nil {
 		return "", err
@@ -40,10 +45,11 @@ func Read(path string, maxBytes int) (string, error) {
 			return "", problem.At(path, 0, "%v; save the file as UTF-8", err)
 		}
 	}
-	text := strings.TrimLeft(ToUTF8(bytes.TrimPrefix(raw, []byte("\uFEFF"))), "\uFEFF")
-	if strings.ContainsRune(text, 0) {
-		return "", problem.At(path, 1, "this is not a text file; save it as plain text, and a spreadsheet as CSV")
+	if bytes.IndexByte(raw, 0) >= 0 {
+		return "", problem.At(path, 1, "this is not a text file; save it as plain text")
 	}
+	warnOfCodePage(path, raw)
+	text := strings.TrimLeft(ToUTF8(bytes.TrimPrefix(raw, []byte("\uFEFF"))), "\uFEFF")
 	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text), nil
 }
 

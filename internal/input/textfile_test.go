@@ -51,3 +51,16 @@ func TestMixedEncodings(t *testing.T) {
 		}
 	}
 }
+
+func TestOtherCodePagesAreNamed(t *testing.T) {
+	for line, want := range map[string]string{
+		"name: \xce\xc2\xb6\xc8\xb4\xab\xb8\xd0\xc6\xf7":         "looks like GBK",
+		"name: \x89\xb7\x93\x78\x83\x5a\x83\x93\x83\x54\x81\x5b": "Shift JIS",
+		"name: \xe4\xe0\xf2\xf7\xe8\xea\xe8":                     "Windows-1251",
+		"name: \x84Gr\xfc\xdf\x93 und Gr\xf6\xdfe":               "Windows-1252; if",
+	} {
+		if got := CodePageDoubt([]byte(line)); !strings.Contains(got, want) {
+			t.Errorf("%q: got %q, want %q", line, got, want)
+		}
+	}
+}

@@ -72,9 +72,7 @@ func usualWidth(rows []candidate) int {
 // columns. That may be a comment, as NumPy writes its headers.
 func namedHeader(all []candidate, width int, wanted []Quantity) (header candidate, found bool) {
 	for _, c := range all {
-		names := count(c.cells, func(cell string) bool {
-			return slices.ContainsFunc(wanted, func(q Quantity) bool { return q.matches(cell) })
-		})
+		names := count(c.cells, func(cell string) bool { return isWanted(cell, wanted) })
 		switch {
 		case names >= 2 && (!c.comment || !found && len(c.cells) == width):
 			header, found = c, true
@@ -83,4 +81,8 @@ func namedHeader(all []candidate, width int, wanted []Quantity) (header candidat
 		}
 	}
 	return header, found
+}
+
+func isWanted(heading string, wanted []Quantity) bool {
+	return slices.ContainsFunc(wanted, func(q Quantity) bool { return q.matches(heading) })
 }

@@ -27,8 +27,10 @@ type Reader struct {
 	Path string
 	// Header has no cells if the table has none. Its Line is where the table starts.
 	Header Row
-	// NotUTF8 is the first line that had to be read as Windows-1252, or 0.
-	NotUTF8 int
+	// NotUTF8 is the first line that had to be read as Windows-1252, or 0,
+	// and CodePageDoubt is what [input.CodePageDoubt] says of it.
+	NotUTF8       int
+	CodePageDoubt string
 
 	lines     *bufio.Scanner
 	read      int    // lines taken from the scanner
@@ -40,7 +42,12 @@ type Reader struct {
 
 // NewReader is [Open] for a stream of UTF-8 or Windows-1252. The path is for messages.
 func NewReader(path string, text io.Reader, wanted ...Quantity) (*Reader, error) {
-	r := &Reader{Path: path, lines: bufio.NewScanner(text)}
+	return newReader(path, text, 0, wanted)
+}
+
+// newReader finds the separator if it is given as 0.
+func newReader(path string, text io.Reader, separator byte, wanted []Quantity) (*Reader, error) {
+	r := &Reader{Path: path, lines: bufio.NewScanner(text), separator: separator}
 	r.lines.Buffer(nil, maxLineBytes)
 	r.lines.Split(scanLines)
 	sample, err := r.sample()
@@ -77,7 +84,7 @@ func (r *Reader) sample() ([]line, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		if separator, declared := declaredSeparator(strings.TrimPrefix(next.text, "\uFEFF")); declared && filled == 0 {
+		if separator, declared := declaredSeparator(strings.TrimPrefix(next.text, "\uFEFF")); declared && filled == 0 && r.separator == 0 {
 			r.separator = separator
 		} else if trim(next.text) != "" {
 			sample, filled = append(sample, next), filled+1
@@ -96,7 +103,7 @@ func (r *Reader) nextLine() (line, error) {
 	}
 	if r.lines.Scan() {
 		if r.read++; r.NotUTF8 == 0 && !utf8.Valid(r.lines.Bytes()) {
-			r.NotUTF8 = r.read
+			r.NotUTF8, r.CodePageDoubt = r.read, input.CodePageDoubt(r.lines.Bytes())
 		}
 		return line{r.read, input.ToUTF8(r.lines.Bytes())}, nil
 	}

@@ -10,6 +10,7 @@
 package sheet
 
 import (
+	"bufio"
 	"slices"
 	"strings"
 
@@ -25,10 +26,19 @@ type Row struct {
 	Cells []string
 }
 
-// Open starts to read a file in any encoding. The quantities that the caller
-// will look for help to tell the header from a title.
+// Open starts to read text in any encoding, or an .xlsx workbook. The quantities
+// that the caller will look for help to tell the header from a title.
 func Open(path string, wanted ...Quantity) (*Reader, error) {
-	text, err := input.Read(path, maxFileBytes)
+	file, err := input.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	source := bufio.NewReader(file)
+	if head, _ := source.Peek(4); IsWorkbook(head) { // a failure comes again with the next read
+		return NewWorkbookReader(path, source, wanted...)
+	}
+	text, err := input.ReadFrom(path, source, maxFileBytes)
 	if err != nil {
 		return nil, err
 	}
