@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"encoding/csv"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -37,7 +38,8 @@ func looksLikeFormula(cell string) bool {
 	return err != nil
 }
 
-// Read loads a CSV file with a header, also after a spreadsheet has saved it.
+// Read loads a CSV file or an .xlsx workbook with a header, also after a spreadsheet
+// has saved it. Identifiers that look like numbers, such as 007 or an EUI, stay text.
 func Read(path string) (Table, error) {
 	header, rows, err := sheet.ReadTable(path)
 	if err != nil {
@@ -52,7 +54,9 @@ func Read(path string) (Table, error) {
 		for n, row := range rows {
 			cells[n] = unguarded(row.Cells[i])
 		}
-		columns[i] = Cells(unguarded(name), cells)
+		if columns[i] = Cells(unguarded(name), cells); holdsIdentifiers(name, cells) {
+			columns[i] = Texts(unguarded(name), cells)
+		}
 	}
 	return New(columns...), nil
 }
@@ -62,4 +66,18 @@ func unguarded(cell string) string {
 		return strings.TrimPrefix(cell, "'")
 	}
 	return cell
+}
+
+var (
+	// Numbers are not written with a leading zero, nor with a whole row of digits before an exponent.
+	identifier = regexp.MustCompile(`^(0\d+|0\d*[eE]\d+|\d{4,}[eE]\d+)$`)
+	// Under these headings, 16 digits are an EUI, which a float64 may round, and 1e5 is a name.
+	identifierHeading = regexp.MustCompile(`(?i)^(device|name)$|(eui|addr|address|(^|[ _.])id)$`)
+	namedIdentifier   = regexp.MustCompile(`^(\d{16,}|\d+[eE]\d+)$`)
+)
+
+// holdsIdentifiers reports whether reading the cells as numbers could lose what tells them apart.
+func holdsIdentifiers(name string, cells []string) bool {
+	return slices.ContainsFunc(cells, identifier.MatchString) ||
+		identifierHeading.MatchString(name) && slices.ContainsFunc(cells, namedIdentifier.MatchString)
 }

@@ -27,7 +27,8 @@ func Escape(text string) string {
 			escaped.WriteString("&gt;")
 		case r == '&':
 			escaped.WriteString("&amp;")
-		case strings.ContainsRune("\\`*[]|#~$", r), r == '_' && (!inWord(i-1) || !inWord(i+1)):
+		case strings.ContainsRune("\\`*[]|#~$", r), r == '{' && i+1 < len(runes) && runes[i+1] == '{', // a notebook would run it
+			r == '_' && (!inWord(i-1) || !inWord(i+1)):
 			escaped.WriteString(`\` + string(r))
 		case !unicode.IsControl(r):
 			escaped.WriteRune(r)
