@@ -49,11 +49,7 @@ func (r *Runner) Write(ctx context.Context, results *Results, folder string) ([]
 	if err := files.WriteTo(folder); err != nil {
 		return nil, err
 	}
-	for name := range strings.SplitSeq(string(earlier), "\n") {
-		if _, current := files[name]; !current && filepath.IsLocal(name) {
-			os.Remove(filepath.Join(folder, name))
-		}
-	}
+	files.RemoveOthers(folder, strings.Split(string(earlier), "\n"))
 	return names, nil
 }
 

@@ -11,7 +11,10 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Files holds contents by slash-separated path below some folder.
@@ -41,13 +44,29 @@ func (files Files) WriteTo(folder string) error {
 			return fmt.Errorf("cannot write %s: %w", path, err)
 		}
 	}
-	for path, written := range partial {
-		if err := os.Rename(written, path); err != nil {
-			return err
-		}
+	if err := replaceAll(partial, os.Rename); err != nil {
+		return err
 	}
 	removeAbandoned(folder)
 	return nil
+}
+
+// RemoveOthers removes the named files below a folder that are not among these.
+// Where the file system ignores case, an old name may lead to a new file, which stays.
+func (files Files) RemoveOthers(folder string, names []string) {
+	for _, name := range names {
+		old, err := os.Lstat(filepath.Join(folder, name))
+		stays := err != nil || !filepath.IsLocal(name)
+		for current := range files {
+			if !stays && strings.EqualFold(norm.NFC.String(current), norm.NFC.String(name)) {
+				info, err := os.Lstat(filepath.Join(folder, current))
+				stays = err == nil && os.SameFile(old, info)
+			}
+		}
+		if !stays {
+			os.Remove(filepath.Join(folder, name))
+		}
+	}
 }
 
 // Write replaces one file.

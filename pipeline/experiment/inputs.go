@@ -24,15 +24,30 @@ func newInputs() *inputs {
 	return &inputs{names: map[string]string{}, contents: map[string][]byte{}, fixed: map[string][]scenario.Position{}}
 }
 
-// add keeps a file under its base name, numbered if another file has that name.
+// add keeps a file under its base name, numbered if another file has that
+// name in any letter case, which some file systems ignore. A workbook's copy is CSV.
 func (in *inputs) add(path string, content []byte) {
 	if in.names[path] == "" {
-		name, extension := filepath.Base(path), filepath.Ext(path)
-		for n := 2; in.contents[name] != nil; n++ {
-			name = fmt.Sprintf("%s-%d%s", strings.TrimSuffix(filepath.Base(path), extension), n, extension)
+		extension := filepath.Ext(path)
+		stem := strings.TrimSuffix(filepath.Base(path), extension)
+		if strings.EqualFold(extension, ".xlsx") {
+			extension = ".csv"
+		}
+		name := stem + extension
+		for n := 2; in.holds(name); n++ {
+			name = fmt.Sprintf("%s-%d%s", stem, n, extension)
 		}
 		in.names[path], in.contents[name] = name, content
 	}
+}
+
+func (in *inputs) holds(name string) bool {
+	for taken := range in.contents {
+		if strings.EqualFold(taken, name) {
+			return true
+		}
+	}
+	return false
 }
 
 func (in *inputs) positions(file *value) (name string, positions []scenario.Position, err error) {
