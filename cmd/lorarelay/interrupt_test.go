@@ -5,7 +5,9 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 
 	"lorarelay/pipeline"
@@ -78,4 +80,36 @@ func TestWatchRendersOnSaveAndOutlivesAFault(t *testing.T) {
 	p.waitFor("the watch to go on", func() bool { return strings.Count(p.printed(), "Watching") == 3 })
 	d.must(p.cmd.Process.Signal(os.Interrupt))
 	p.expect(done)
+}
+
+// A script runs in a child process, and a closing terminal signals both.
+func TestAnIgnoredSignalStaysIgnored(t *testing.T) {
+	const script = `package main
+
+import (
+	"fmt"
+	"os"
+	"time"
+)
+
+func main() {
+	fmt.Println("process", os.Getpid(), "waits")
+	for _, err := os.Stat("go-on"); err != nil; _, err = os.Stat("go-on") {
+		time.Sleep(10 * time.Millisecond)
+	}
+	time.Sleep(200 * time.Millisecond)
+	fmt.Println("finished")
+}
+`
+	for command, sent := range map[string]syscall.Signal{"exec nohup": syscall.SIGHUP, "trap '' INT; exec": syscall.SIGINT} {
+		d := newDesk(t, map[string]string{"wait.go": script})
+		p := d.start("sh", "-c", command+" lorarelay script wait.go")
+		p.waitForOutput("waits")
+		child, err := strconv.Atoi(strings.Fields(p.printed())[1])
+		d.must(err)
+		d.must(syscall.Kill(child, sent))
+		d.must(p.cmd.Process.Signal(sent))
+		d.write("go-on", "")
+		p.expect(done, "finished")
+	}
 }

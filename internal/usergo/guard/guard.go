@@ -14,8 +14,11 @@ import (
 	"os"
 	"os/exec"
 	"os/signal"
+	"slices"
 	"strings"
 	"syscall"
+
+	"lorarelay/internal/batch/interrupt"
 )
 
 // Rerun runs this process's command line in a child, and returns its exit
@@ -37,7 +40,8 @@ func Rerun(ctx context.Context) (status int, err error) {
 		return 0, err
 	}
 	signals := make(chan os.Signal, 2)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	// A closing terminal may send SIGHUP twice, which is no second Ctrl-C.
+	signal.Notify(signals, slices.DeleteFunc(slices.Clone(interrupt.Signals), func(s os.Signal) bool { return s == syscall.SIGHUP })...)
 	defer signal.Stop(signals)
 	if err := child.Start(); err != nil {
 		return 0, fmt.Errorf("cannot start a process to run scripts in: %w", err)
@@ -45,7 +49,9 @@ func Rerun(ctx context.Context) (status int, err error) {
 	ended := make(chan struct{})
 	defer close(ended)
 	defer context.AfterFunc(ctx, func() {
-		_ = child.Process.Signal(os.Interrupt) // Windows cannot, but its console tells both processes
+		// The child may ignore SIGINT, as this process does. Windows cannot send
+		// a signal, but its console tells both processes.
+		_ = child.Process.Signal(syscall.SIGTERM)
 	})()
 	go killAtSecond(signals, ended, child.Process)
 	place, dump := read(reports)
