@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -15,7 +16,7 @@ func init() { commands = append(commands, newAirtimeCommand) }
 var lowDataRates = map[string]lora.LowDataRate{"auto": lora.LowDataRateAuto, "on": lora.LowDataRateOn, "off": lora.LowDataRateOff}
 
 func newAirtimeCommand() *cobra.Command {
-	m := lora.Modulation{BandwidthKHz: 125, PreambleSymbols: 8}
+	m, bandwidthKHz := lora.Modulation{PreambleSymbols: 8}, 125.0
 	var bytes int
 	var codingRate, lowDataRate string
 	cmd := &cobra.Command{
@@ -24,11 +25,13 @@ func newAirtimeCommand() *cobra.Command {
 		Example: "  lorarelay airtime --sf 10 --bytes 4\n  lorarelay airtime --sf 12 --bytes 51 --coding-rate 4/8 --bandwidth-khz 250",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
-			if m.CodingRate, err = lora.ParseCodingRate(codingRate); err == nil {
-				err = m.Validate()
-			}
 			var known bool
-			switch m.LowDataRate, known = lowDataRates[lowDataRate]; {
+			m.LowDataRate, known = lowDataRates[lowDataRate]
+			var timeOnAir time.Duration
+			if m.CodingRate, err = lora.ParseCodingRate(codingRate); err == nil {
+				timeOnAir, err = m.TimeOnAirAt(bandwidthKHz, bytes)
+			}
+			switch {
 			case err != nil:
 				return problem.New("%v", err)
 			case !known:
@@ -36,14 +39,14 @@ func newAirtimeCommand() *cobra.Command {
 			case bytes < 0 || bytes > lora.MaxFrameBytes:
 				return problem.New("--bytes %d is out of range; a frame holds 0 to %d", bytes, lora.MaxFrameBytes)
 			}
-			_, err = fmt.Fprintln(cmd.OutOrStdout(), table.Exact(float64(m.TimeOnAir(bytes))/1e6))
+			_, err = fmt.Fprintln(cmd.OutOrStdout(), table.Exact(float64(timeOnAir)/1e6))
 			return err
 		},
 	}
 	flags := cmd.Flags()
-	flags.Var(decimal{&m.SpreadingFactor}, "sf", "the spreading factor, 7 to 12")
+	flags.Var(decimal{&m.SpreadingFactor}, "sf", "the spreading factor, 5 to 12; 5 and 6 as an SX126x sends them")
 	flags.Var(decimal{&bytes}, "bytes", "the frame's payload, with any protocol overhead")
-	flags.Var(decimal{&m.BandwidthKHz}, "bandwidth-khz", "125, 250 or 500")
+	flags.Var(number{&bandwidthKHz}, "bandwidth-khz", "7.8, 10.4, 15.6, 20.8, 31.25, 41.7, 62.5, 125, 250 or 500")
 	flags.StringVar(&codingRate, "coding-rate", "4/5", "4/5, 4/6, 4/7 or 4/8")
 	flags.Var(decimal{&m.PreambleSymbols}, "preamble", "the preamble's symbols")
 	flags.BoolVar(&m.ImplicitHeader, "implicit-header", false, "send no header")

@@ -15,7 +15,7 @@ import (
 func init() { commands = append(commands, newFitCommand) }
 
 func newFitCommand() *cobra.Command {
-	var options field.SurveyOptions
+	options := field.SurveyOptions{PowerDBm: 14}
 	var output fieldOutput
 	cmd := &cobra.Command{
 		Use:   "fit SURVEY.csv",
@@ -36,7 +36,7 @@ OUT/NAME/ gets a figure, a table, and propagation.yaml for an experiment to exte
 			return output.deliver(cmd, args[0], fit, fit.Notes)
 		},
 	}
-	cmd.Flags().Float64Var(&options.PowerDBm, "power-dbm", 14, "transmit power during the survey, in `DBM`")
+	cmd.Flags().Var(number{&options.PowerDBm}, "power-dbm", "transmit power during the survey, in `DBM`")
 	cmd.Flags().StringVar(&options.DistanceColumn, "distance-column", "", "the `COLUMN` of distances, by heading or by number from 1")
 	cmd.Flags().StringArrayVar(&options.RSSIColumns, "rssi-column", nil, "a `COLUMN` of RSSI in dBm, by heading or by number from 1; repeat it for more")
 	output.addFlags(cmd)

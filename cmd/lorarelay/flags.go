@@ -2,10 +2,8 @@ package main
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
-	"strconv"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -35,8 +33,9 @@ func (f *runFlags) add(cmd *cobra.Command) {
 	flags.StringVar(&f.account, "slurm-account", "", "the Slurm account `NAME`")
 	flags.StringVar(&f.limit, "slurm-time", "", "each task's time `LIMIT`, as sbatch writes it")
 	flags.StringArrayVar(&f.slurm.SbatchArgs, "sbatch", nil, "a further `OPTION` for sbatch, such as --sbatch=--qos=low (repeatable)")
-	flags.DurationVar(&f.slurm.TaskTime, "slurm-task-time", 30*time.Second, "roughly the work in one Slurm task")
-	flags.IntVar(&f.slurm.Retries, "slurm-retries", 2, "submit a task that ends early up to `N` more times")
+	f.slurm.TaskTime, f.slurm.Retries = 30*time.Second, 2
+	flags.Var(span{&f.slurm.TaskTime}, "slurm-task-time", "roughly the work in one Slurm task")
+	flags.Var(decimal{&f.slurm.Retries}, "slurm-retries", "submit a task that ends early up to `N` more times")
 	_ = cmd.RegisterFlagCompletionFunc("executor", cobra.FixedCompletions([]string{"local", "slurm"}, cobra.ShellCompDirectiveNoFileComp))
 	_ = cmd.MarkFlagDirname("out") // both fail only for a flag that does not exist
 }
@@ -105,17 +104,4 @@ func printJSON[T any](w io.Writer, value T) error {
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(value)
-}
-
-// decimal is a flag for a whole number. pflag's own would read 010 as 8.
-type decimal struct{ into *int }
-
-func (d decimal) Type() string   { return "N" }
-func (d decimal) String() string { return strconv.Itoa(*d.into) }
-
-func (d decimal) Set(text string) (err error) {
-	if *d.into, err = strconv.Atoi(text); err != nil {
-		return errors.New("give a whole number")
-	}
-	return nil
 }

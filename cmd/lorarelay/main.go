@@ -8,11 +8,11 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"lorarelay"
+	"lorarelay/internal/batch/interrupt"
 	"lorarelay/internal/input/problem"
 )
 
@@ -32,7 +32,7 @@ var commands []func() *cobra.Command
 func main() { os.Exit(run()) }
 
 func run() int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	ctx, stop := signal.NotifyContext(context.Background(), interrupt.Signals...)
 	defer stop()
 
 	// Whatever fails before a command's own work begins is a fault in its usage.
@@ -76,6 +76,7 @@ func newRootCommand() *cobra.Command {
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
+	root.SetFlagErrorFunc(explainFlagError)
 	for _, command := range commands {
 		root.AddCommand(command())
 	}

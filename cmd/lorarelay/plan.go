@@ -46,7 +46,7 @@ func newPlanCommand() *cobra.Command {
 	f.add(cmd)
 	addSetFlag(cmd, &f.sets)
 	flags := cmd.Flags()
-	flags.Float64Var(&f.target, "target", 0, "the measurement loss `RATE` to stay at or under")
+	flags.Var(share{&f.target}, "target", "the measurement loss `RATE` to stay at or under, such as 1e-3 or 0.1%")
 	flags.Var(decimal{&f.relays}, "relays", "use exactly `N` relays")
 	flags.Var(decimal{&f.space.MinRelays}, "min-relays", "use at least `N` relays")
 	flags.Var(decimal{&f.space.MaxRelays}, "max-relays", "use at most `N` relays")

@@ -54,13 +54,19 @@ type Modulation struct {
 	LowDataRate     LowDataRate
 }
 
-// Validate reports the first setting that LoRa radios do not offer.
+// Validate reports the first setting that a scenario cannot use.
 func (m Modulation) Validate() error {
 	switch {
 	case m.SpreadingFactor < MinSpreadingFactor || m.SpreadingFactor > MaxSpreadingFactor:
 		return fmt.Errorf("spreading factor %d is out of range; use %d to %d", m.SpreadingFactor, MinSpreadingFactor, MaxSpreadingFactor)
 	case m.BandwidthKHz != 125 && m.BandwidthKHz != 250 && m.BandwidthKHz != 500:
 		return fmt.Errorf("bandwidth %d kHz is not offered; use 125, 250 or 500", m.BandwidthKHz)
+	}
+	return m.validateFraming()
+}
+
+func (m Modulation) validateFraming() error {
+	switch {
 	case m.PreambleSymbols < MinPreambleSymbols || m.PreambleSymbols > MaxPreambleSymbols:
 		return fmt.Errorf("a preamble of %d symbols is out of range; use %d to %d", m.PreambleSymbols, MinPreambleSymbols, MaxPreambleSymbols)
 	case m.CodingRate < 5 || m.CodingRate > 8:
@@ -81,26 +87,24 @@ func (m Modulation) SymbolTime() time.Duration {
 //
 // Here h = 1 for an implicit header. The paper prints h the other way round,
 // which would give a relay capacity of 94 where the paper itself says 93.
-func (m Modulation) TimeOnAir(bytes int) time.Duration {
-	bits := 8*bytes - 4*m.SpreadingFactor + 28
+func (m Modulation) TimeOnAir(bytes int) time.Duration { return m.timeOnAir(bytes, m.SymbolTime()) }
+
+func (m Modulation) timeOnAir(bytes int, symbol time.Duration) time.Duration {
+	bits, bitsPerBlock, symbols := 8*bytes-4*m.SpreadingFactor+28, 4*m.SpreadingFactor, m.PreambleSymbols+8
 	if !m.NoCRC {
 		bits += 16
 	}
 	if m.ImplicitHeader {
 		bits -= 20
 	}
-	bitsPerBlock := 4 * m.SpreadingFactor
-	if m.optimisesLowDataRate() {
+	switch {
+	case m.SpreadingFactor < MinSpreadingFactor:
+		// As in Semtech's SX126x driver: two more symbols synchronise, and the first block holds a byte more.
+		bits, symbols = bits-8, symbols+2
+	case m.LowDataRate == LowDataRateOn, m.LowDataRate == LowDataRateAuto && symbol > 16*time.Millisecond:
 		bitsPerBlock -= 8
 	}
 	blocks := (max(bits, 0) + bitsPerBlock - 1) / bitsPerBlock
-	quarterSymbols := 4*(m.PreambleSymbols+8+blocks*int(m.CodingRate)) + 17
-	return time.Duration(quarterSymbols) * m.SymbolTime() / 4
-}
-
-func (m Modulation) optimisesLowDataRate() bool {
-	if m.LowDataRate == LowDataRateAuto {
-		return m.SymbolTime() > 16*time.Millisecond
-	}
-	return m.LowDataRate == LowDataRateOn
+	quarterSymbols := 4*(symbols+blocks*int(m.CodingRate)) + 17
+	return time.Duration(quarterSymbols) * symbol / 4
 }
