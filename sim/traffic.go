@@ -2,6 +2,14 @@ package sim
 
 import "lorarelay/model/scenario"
 
+// A frame is one transmission. Frame 0 of a sensor carries its first counted
+// measurement; frames with negative numbers only interfere.
+type frame struct {
+	start  int64
+	sensor int32
+	number int32
+}
+
 // delay is the jitter of a periodic frame.
 func (r *rules) delay(s *sensor, number int64) int64 {
 	return below(s.timing.at(number), r.jitter)

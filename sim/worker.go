@@ -17,12 +17,8 @@ type Batch struct {
 // run. The zero value is ready for use.
 type Worker struct {
 	network
-	periodic
-	probing
-	sweep
-	discards discards
-	hearing  hearing
-	sorter   frameSorter
+	bySensor bySensor
+	byTime   byTime
 	sweeping bool
 	losses   []int32 // of the current run, by relay count and sensor
 }
@@ -58,6 +54,11 @@ func (w *Worker) Run(ctx context.Context, s scenario.Scenario, batch Batch) ([]T
 
 func (w *Worker) prepare(s scenario.Scenario) {
 	w.rules = newRules(s)
+	n, bySensor, byTime := &w.network, &w.bySensor, &w.byTime
+	bySensor.network, bySensor.timetable.network, bySensor.prober.network = n, n, n
+	byTime.network, byTime.timeline.network, byTime.hearing.network = n, n, n
+	bySensor.forwarding.network, bySensor.forwarding.hearing.network, bySensor.forwarding.traffic = n, n, &bySensor.timetable
+	byTime.forwarding.network, byTime.forwarding.hearing.network, byTime.forwarding.traffic = n, n, &byTime.timeline
 	// Past this many neighbours per frame asked about, listing all frames is faster.
 	const breakEven = 24
 	neighbours := 2 * float64(w.jitter) / float64(w.period) * float64(s.Sensors.Count)
@@ -89,19 +90,10 @@ func (w *Worker) addRun(ctx context.Context, seed uint64, run int, tallies []Tal
 func (w *Worker) countLosses(ctx context.Context) error {
 	w.losses = resized(w.losses, (len(w.relays)+1)*len(w.sensors))
 	clear(w.losses)
-	w.discards.generation++
 	if w.sweeping {
-		return w.countSweep(ctx)
+		return w.byTime.count(ctx, w.losses)
 	}
-	return w.countPeriodic(ctx)
-}
-
-// airBetween lists, in order, at least the frames that start in [from, to].
-func (w *Worker) airBetween(from, to int64) []frame {
-	if w.sweeping {
-		return w.air[firstFrom(w.air, from):firstFrom(w.air, to+1)]
-	}
-	return w.periodicAir(from, to)
+	return w.bySensor.count(ctx, w.losses)
 }
 
 // Simulate runs a scenario on one core until the stop rule ends it.

@@ -1,37 +1,46 @@
 package sim
 
-// A frame is one transmission. Frame 0 of a sensor carries its first counted
-// measurement; frames with negative numbers only interfere.
-type frame struct {
-	start  int64
-	sensor int32
-	number int32
+// A timeline is any traffic in the order of time, a stretch at a time.
+type timeline struct {
+	*network
+	air      []frame
+	upcoming []frame // each sensor's next frame
+	sorter   frameSorter
 }
 
-// decodes is the rule of reception: whether air[i] is decoded over the links to
-// one receiver. air is sorted by start and holds all that overlaps air[i].
-func (r *rules) decodes(air []frame, i int, links []link) bool {
-	own := air[i]
-	channel := r.channel(&links[own.sensor], int64(own.number))
-	level, floor := r.level(&links[own.sensor], int64(own.number)), r.sensorFloor[channel]
-	if level < floor {
-		return false
-	}
-	interference := 0.0
-	for step := -1; step <= 1; step += 2 {
-		for j := i + step; uint(j) < uint(len(air)) && (air[j].start-own.start)*int64(step) < r.overlap; j += step {
-			other, number := &links[air[j].sensor], int64(air[j].number)
-			if r.channel(other, number) != channel || air[j].sensor == own.sensor {
-				continue
-			}
-			if rival := r.level(other, number); rival >= floor {
-				if interference = interference*r.memory + rival; level*r.tolerance < interference {
-					return false
-				}
-			}
+// start finds each sensor's first frame that starts at from or later.
+func (t *timeline) start(from int64) {
+	t.air, t.upcoming = t.air[:0], t.upcoming[:0]
+	for i := range t.sensors {
+		s := &t.sensors[i]
+		f := frame{t.firstStart(s), int32(i), 0}
+		for gap := t.gapBefore(s, 0); f.start-gap >= from; gap = t.gapBefore(s, int64(f.number)) {
+			f.start, f.number = f.start-gap, f.number-1
 		}
+		t.upcoming = append(t.upcoming, f)
 	}
-	return true
+}
+
+func (t *timeline) extend(from, to int64) {
+	unsorted := t.sorter.unsorted
+	for i, f := range t.upcoming {
+		for f.start < to {
+			unsorted = append(unsorted, f)
+			f.number++
+			f.start += t.gapBefore(&t.sensors[i], int64(f.number))
+		}
+		t.upcoming[i] = f
+	}
+	t.sorter.unsorted = unsorted
+	t.air = t.sorter.appendSorted(t.air, from, to)
+}
+
+func (t *timeline) forget(before int64) {
+	t.air = t.air[:copy(t.air, t.air[firstFrom(t.air, before):])]
+}
+
+func (t *timeline) between(from, to int64) []frame {
+	return t.air[firstFrom(t.air, from):firstFrom(t.air, to+1)]
 }
 
 // A frameSorter sorts frames by start. It takes linear time because starts are

@@ -10,6 +10,7 @@ type signal struct {
 
 // hearing holds the buffers of hearAll.
 type hearing struct {
+	*network
 	signals         []signal
 	overlaps, meets []int32
 }
@@ -20,19 +21,18 @@ const mostOverlaps = 16
 
 // hearAll is decodes for all of air at once, which draws each frame once and
 // hardly branches. Near either end, the answer leaves out the frames beyond it.
-func (w *Worker) hearAll(air []frame, links []link) []signal {
-	h := &w.hearing
+func (h *hearing) hearAll(air []frame, links []link) []signal {
 	h.signals = resized(h.signals, len(air))
 	signals := h.signals
-	if int64(len(w.sensors))*w.overlap > mostOverlaps*w.period/2 {
+	if int64(len(h.sensors))*h.overlap > mostOverlaps*h.period/2 {
 		for i := range signals {
-			signals[i].missed = uint8(one(!w.decodes(air, i, links)))
+			signals[i].missed = uint8(one(!h.decodes(air, i, links)))
 		}
 		return signals
 	}
 
 	h.overlaps, h.meets = resized(h.overlaps, len(air)), resized(h.meets, len(air))
-	fading, floors, channels := w.fading, w.sensorFloor, w.channels
+	fading, floors, channels := h.fading, h.sensorFloor, h.channels
 	for i, f := range air {
 		l, offset := &links[f.sensor], stream(0).from(int64(f.number))
 		channel := below((l.channels + offset).first(), channels)
@@ -46,7 +46,7 @@ func (w *Worker) hearAll(air []frame, links []link) []signal {
 		if int(overlaps[len(overlaps)-1]+gap) == len(air) {
 			overlaps = overlaps[:len(overlaps)-1]
 		}
-		overlaps = stillOverlapping(air, overlaps, gap, w.overlap)
+		overlaps = stillOverlapping(air, overlaps, gap, h.overlap)
 		meets, count := h.meets, 0
 		for _, i := range overlaps {
 			meets[count] = i
@@ -54,9 +54,9 @@ func (w *Worker) hearAll(air []frame, links []link) []signal {
 		}
 		for _, i := range meets[:count] {
 			a, b := &signals[i], &signals[i+gap]
-			a.interference, b.interference = a.interference*w.memory+b.level, b.interference*w.memory+a.level
-			a.missed |= uint8(one(a.level*w.tolerance < a.interference))
-			b.missed |= uint8(one(b.level*w.tolerance < b.interference))
+			a.interference, b.interference = h.joined(a.interference, b.level), h.joined(b.interference, a.level)
+			a.missed |= uint8(one(h.drowned(a.level, a.interference)))
+			b.missed |= uint8(one(h.drowned(b.level, b.interference)))
 		}
 	}
 	return signals

@@ -30,14 +30,18 @@ func (n *network) reachesGateway(w window) bool {
 
 // forwards reports whether a frame that a relay decoded gets to a gateway
 // through it.
-func (w *Worker) forwards(relay int, f frame) bool {
-	win, inside := w.windowOf(relay, f.start)
-	return inside && w.reachesGateway(win) && (!w.mayDiscard || w.keeps(win, f))
+func (d *forwarding) forwards(relay int, f frame) bool {
+	win, inside := d.windowOf(relay, f.start)
+	return inside && d.reachesGateway(win) && (!d.mayDiscard || d.keeps(win, f))
 }
 
-// discards remembers the worst priority that each window's frame has room for.
+// forwarding remembers the worst priority that each window's frame has room for.
 // It is a direct-mapped cache, so its size does not depend on the run's length.
-type discards struct {
+type forwarding struct {
+	*network
+	traffic interface{ between(from, to int64) []frame }
+	hearing hearing
+
 	cutoffs    []cutoff
 	generation uint64 // entries of other generations are stale
 	priorities []uint64
@@ -53,19 +57,18 @@ const cutoffsKept = 1 << 15
 
 // keeps reports whether f is among the v frames of lowest priority that the
 // relay heard in the window.
-func (w *Worker) keeps(win window, f frame) bool {
-	d := &w.discards
+func (d *forwarding) keeps(win window, f frame) bool {
 	d.cutoffs = resized(d.cutoffs, cutoffsKept)
-	links := w.linksTo(len(w.Gateways) + win.relay)
+	links := d.linksTo(len(d.Gateways) + win.relay)
 	priority := links[f.sensor].priority(int64(f.number))
-	id := win.number*int64(len(w.relays)) + int64(win.relay)
+	id := win.number*int64(len(d.relays)) + int64(win.relay)
 	entry := &d.cutoffs[uint64(id)%cutoffsKept]
 	if entry.generation == d.generation && entry.window == id {
 		return priority <= entry.priority
 	}
 
-	lastStart := win.opens + w.listen - w.frameTime
-	air := w.airBetween(win.opens-w.overlap, lastStart+w.overlap)
+	lastStart := win.opens + d.listen - d.frameTime
+	air := d.traffic.between(win.opens-d.overlap, lastStart+d.overlap)
 	first, end := firstFrom(air, win.opens), firstFrom(air, lastStart+1)
 	priorities, ahead := resized(d.priorities, end-first), 0
 	d.priorities = priorities
@@ -73,18 +76,18 @@ func (w *Worker) keeps(win window, f frame) bool {
 		priorities[i] = links[sent.sensor].priority(int64(sent.number))
 		ahead += one(priorities[i] < priority)
 	}
-	if ahead < w.capacity {
+	if ahead < d.capacity {
 		return true // even if the relay heard everything
 	}
 
 	heard := 0
-	for i, s := range w.hearAll(air, links)[first:end] {
+	for i, s := range d.hearing.hearAll(air, links)[first:end] {
 		priorities[heard] = priorities[i]
 		heard += 1 - int(s.missed)
 	}
 	*entry = cutoff{d.generation, id, math.MaxUint64}
-	if heard > w.capacity {
-		entry.priority = nthLowest(priorities[:heard], w.capacity-1)
+	if heard > d.capacity {
+		entry.priority = nthLowest(priorities[:heard], d.capacity-1)
 	}
 	return priority <= entry.priority
 }

@@ -10,8 +10,9 @@ type probe struct {
 	interference float64
 }
 
-// probing holds the buffers of partitionMissed.
-type probing struct {
+// A prober holds the buffers of partitionMissed.
+type prober struct {
+	*network
 	probes [blockLength]probe
 	hits   [blockLength]uint16
 }
@@ -23,17 +24,17 @@ const neighboursPerPass = 8
 // partitionMissed moves those of a sensor's frames that a receiver misses to
 // the front, and returns how many they are. It is the rule of decodes, turned
 // inside out so that the loops run over frames, and neither branch nor call.
-func (w *Worker) partitionMissed(sensor int32, receiver int, frames []int32) int {
-	links := w.linksTo(receiver)
+func (b *prober) partitionMissed(sensor int32, receiver int, frames []int32, neighbours []neighbour) int {
+	links := b.linksTo(receiver)
 	own := &links[sensor]
-	missed := w.partitionFaded(own, frames)
-	if len(w.neighbours) == 0 {
+	missed := b.partitionFaded(own, frames)
+	if len(neighbours) == 0 {
 		return missed
 	}
 
-	probes := w.startProbes(&w.sensors[sensor], own, frames[missed:])
-	for i, other := range w.neighbours {
-		w.collide(own, &links[other.sensor], int64(other.shift), w.meetings(probes, other, &links[other.sensor]))
+	probes := b.startProbes(&b.sensors[sensor], own, frames[missed:])
+	for i, other := range neighbours {
+		b.collide(own, &links[other.sensor], int64(other.shift), b.meetings(probes, other, &links[other.sensor]))
 		if i%neighboursPerPass == neighboursPerPass-1 {
 			left := 0
 			for _, p := range probes {
@@ -55,15 +56,15 @@ func (w *Worker) partitionMissed(sensor int32, receiver int, frames []int32) int
 }
 
 // partitionFaded is partitionMissed for what fading alone loses.
-func (w *Worker) partitionFaded(own *link, frames []int32) (missed int) {
-	hits, count := &w.hits, uint(0)
-	fades, ceiling := own.fades, w.fading.ceiling(w.highestFloor/own.gain)
+func (b *prober) partitionFaded(own *link, frames []int32) (missed int) {
+	hits, count := &b.hits, uint(0)
+	fades, ceiling := own.fades, b.fading.ceiling(b.highestFloor/own.gain)
 	for i, number := range frames {
 		hits[count%blockLength] = uint16(i)
 		count += uint(one(fades.at(int64(number)) <= ceiling))
 	}
 	for _, i := range hits[:count] {
-		if number := frames[i]; own.gain*w.fading.gain(fades.at(int64(number))) < w.sensorFloor[w.channel(own, int64(number))] {
+		if number := frames[i]; own.gain*b.fading.gain(fades.at(int64(number))) < b.sensorFloor[b.channel(own, int64(number))] {
 			frames[i], frames[missed] = frames[missed], number
 			missed++
 		}
@@ -71,13 +72,13 @@ func (w *Worker) partitionFaded(own *link, frames []int32) (missed int) {
 	return missed
 }
 
-func (w *Worker) startProbes(s *sensor, own *link, frames []int32) []probe {
-	probes, channels, count := w.probes[:len(frames)], own.channels, w.channels
+func (b *prober) startProbes(s *sensor, own *link, frames []int32) []probe {
+	probes, channels, count := b.probes[:len(frames)], own.channels, b.channels
 	for i, number := range frames {
 		p, offset := &probes[i], stream(0).from(int64(number))
 		p.offset, p.number, p.channel, p.missed, p.interference = offset, number, uint16(below((channels+offset).first(), count)), 0, 0
 	}
-	if timing, jitter := s.timing, w.jitter; jitter > 0 {
+	if timing, jitter := s.timing, b.jitter; jitter > 0 {
 		for i := range probes {
 			probes[i].delay = below((timing + probes[i].offset).first(), jitter)
 		}
@@ -86,18 +87,18 @@ func (w *Worker) startProbes(s *sensor, own *link, frames []int32) []probe {
 }
 
 // meetings lists the probes that share time and channel with a neighbour's frames.
-func (w *Worker) meetings(probes []probe, other neighbour, l *link) []uint16 {
-	hits, count := &w.hits, uint(0)
-	channels, channelCount := l.channels.from(int64(other.shift)), w.channels
-	if w.jitter == 0 {
+func (b *prober) meetings(probes []probe, other neighbour, l *link) []uint16 {
+	hits, count := &b.hits, uint(0)
+	channels, channelCount := l.channels.from(int64(other.shift)), b.channels
+	if b.jitter == 0 {
 		for i := range probes {
 			hits[count%blockLength] = uint16(i)
 			count += uint(one(below((channels+probes[i].offset).first(), channelCount) == int64(probes[i].channel)))
 		}
 		return hits[:count]
 	}
-	for _, i := range w.overlaps(probes, other) {
-		p := &w.probes[i%blockLength]
+	for _, i := range b.overlaps(probes, other) {
+		p := &b.probes[i%blockLength]
 		hits[count%blockLength] = i
 		count += uint(one(below((channels+p.offset).first(), channelCount) == int64(p.channel)))
 	}
@@ -105,10 +106,10 @@ func (w *Worker) meetings(probes []probe, other neighbour, l *link) []uint16 {
 }
 
 // overlaps lists the probes that share time with a neighbour's jittered frames.
-func (w *Worker) overlaps(probes []probe, other neighbour) []uint16 {
-	hits, count := &w.hits, uint(0)
-	timing, jitter := w.sensors[other.sensor].timing.from(int64(other.shift)), w.jitter
-	lag, span := other.lag+w.overlap-1, uint64(2*w.overlap-1)
+func (b *prober) overlaps(probes []probe, other neighbour) []uint16 {
+	hits, count := &b.hits, uint(0)
+	timing, jitter := b.sensors[other.sensor].timing.from(int64(other.shift)), b.jitter
+	lag, span := other.lag+b.overlap-1, uint64(2*b.overlap-1)
 	for i := range probes {
 		p := &probes[i]
 		hits[count%blockLength] = uint16(i)
@@ -118,14 +119,14 @@ func (w *Worker) overlaps(probes []probe, other neighbour) []uint16 {
 }
 
 // collide applies the capture rule to the probes that a neighbour's frames hit.
-func (w *Worker) collide(own, other *link, shift int64, hits []uint16) {
-	fading, floors := w.fading, w.sensorFloor
+func (b *prober) collide(own, other *link, shift int64, hits []uint16) {
+	fading, floors := b.fading, b.sensorFloor
 	ownFades, otherFades := own.fades, other.fades.from(shift)
 	for _, i := range hits {
-		p := &w.probes[i%blockLength]
+		p := &b.probes[i%blockLength]
 		if rival := other.gain * fading.gain((otherFades + p.offset).first()); rival >= floors[p.channel] {
-			p.interference = p.interference*w.memory + rival
-			p.missed |= uint8(one(own.gain*fading.gain((ownFades+p.offset).first())*w.tolerance < p.interference))
+			p.interference = b.joined(p.interference, rival)
+			p.missed |= uint8(one(b.drowned(own.gain*fading.gain((ownFades+p.offset).first()), p.interference)))
 		}
 	}
 }
