@@ -1,13 +1,16 @@
 package figures
 
 import (
+	"fmt"
 	"image/color"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg/draw"
 )
 
 func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
@@ -66,6 +69,26 @@ func LinearAxis(axis *plot.Axis, values ...float64) {
 		}
 	}
 	axis.Min, axis.Max, axis.Tick.Marker = least-margin, greatest+margin, linearTicks{whole}
+}
+
+// categoryAxis puts labels at 0, 1 and so on. Long ones lean if the axis lies flat.
+func categoryAxis(axis *plot.Axis, labels []string, flat bool) {
+	ticks := make(plot.ConstantTicks, len(labels))
+	for i, label := range labels {
+		ticks[i] = plot.Tick{Value: float64(i), Label: label}
+	}
+	axis.Min, axis.Max, axis.Tick.Marker = -0.5, float64(len(ticks))-0.5, ticks
+	if flat && len(strings.Join(slices.DeleteFunc(labels, func(label string) bool { return label == "" }), "  ")) > 40 {
+		axis.Tick.Label.Rotation, axis.Tick.Label.XAlign, axis.Tick.Label.YAlign = math.Pi/8, draw.XRight, draw.YTop
+	}
+}
+
+// logarithmic reports whether a column takes a log scale, given the user's choice or "".
+func logarithmic(scale, column string) bool {
+	if scale != "" && scale != "log" && scale != "linear" {
+		panic(fmt.Errorf("there is no scale %q; use log or linear", scale))
+	}
+	return scale == "log" || scale == "" && isProbability(column)
 }
 
 // linearTicks steps by 1, 2 or 5 times a power of ten.

@@ -3,7 +3,6 @@ package figures
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -133,15 +132,21 @@ func (d *drawing) curveOf(rows table.Table, style int) curve {
 	if rows.Has(d.Y+"_low") && rows.Has(d.Y+"_high") {
 		c.Low, c.High = rows.Numbers(d.Y+"_low"), rows.Numbers(d.Y+"_high")
 	}
-	if simulated := strings.HasPrefix(d.Y, "mlr") || strings.HasPrefix(d.Y, "energy_mj"); simulated && rows.Has("converged") {
-		for _, converged := range rows.Texts("converged") {
-			c.Doubtful = append(c.Doubtful, strings.EqualFold(converged, "false"))
-		}
-	}
+	c.Doubtful = doubts(rows, d.Y)
 	for _, column := range d.Models {
 		c.models = append(c.models, rows.Numbers(column))
 	}
 	return c
+}
+
+// doubts says which values of a simulated column did not converge. It is nil for other columns.
+func doubts(rows table.Table, column string) (doubtful []bool) {
+	if simulated := strings.HasPrefix(column, "mlr") || strings.HasPrefix(column, "energy_mj"); simulated && rows.Has("converged") {
+		for _, converged := range rows.Texts("converged") {
+			doubtful = append(doubtful, strings.EqualFold(converged, "false"))
+		}
+	}
+	return doubtful
 }
 
 // chooseStyles grades the markers' sizes if curves coincide anywhere, so that
@@ -191,33 +196,23 @@ func (d *drawing) fill(p *plot.Plot, curves []curve) {
 		p.Add(c.Series)
 		d.xs, d.ys = append(d.xs, c.X...), append(d.ys, c.heights()...)
 		for i, y := range c.Y {
-			bounded := y == 0 && c.High != nil && d.logarithmic()
+			bounded := y == 0 && c.High != nil && logarithmic(d.Scale, d.Y)
 			d.bounded = d.bounded || bounded
 			d.doubtful = d.doubtful || c.Doubtful != nil && c.Doubtful[i] && !bounded
 		}
 	}
 }
 
-func (d *drawing) logarithmic() bool {
-	if d.Scale != "" && d.Scale != "log" && d.Scale != "linear" {
-		panic(fmt.Errorf("there is no scale %q; use log or linear", d.Scale))
-	}
-	return d.Scale == "log" || d.Scale == "" && isProbability(d.Y)
-}
-
 func (d *drawing) setAxes(p *plot.Plot) {
 	LinearAxis(&p.X, d.xs...)
 	if d.categories != nil {
-		ticks := make(plot.ConstantTicks, len(d.categories))
+		labels := make([]string, len(d.categories))
 		for i, value := range d.categories {
-			ticks[i] = plot.Tick{Value: float64(i), Label: cmp.Or(d.Names[value], value)}
+			labels[i] = cmp.Or(d.Names[value], value)
 		}
-		p.X.Min, p.X.Max, p.X.Tick.Marker = -0.5, float64(len(ticks))-0.5, ticks
-		if len(strings.Join(d.categories, "  ")) > 40 {
-			p.X.Tick.Label.Rotation, p.X.Tick.Label.XAlign, p.X.Tick.Label.YAlign = math.Pi/8, draw.XRight, draw.YTop
-		}
+		categoryAxis(&p.X, labels, true)
 	}
-	if heights := slices.Concat(d.ys, d.Targets); d.logarithmic() {
+	if heights := slices.Concat(d.ys, d.Targets); logarithmic(d.Scale, d.Y) {
 		LogAxis(&p.Y, heights...)
 	} else {
 		LinearAxis(&p.Y, heights...)

@@ -109,12 +109,53 @@ func TestLegendKeepsEveryEntryAsText(t *testing.T) {
 	}
 }
 
-func TestFloorClassesSpanTheRates(t *testing.T) {
-	floor := Floor{Sensors: []scenario.Position{{X: 1}, {X: 2}, {X: 3}}, Gateways: []scenario.Position{{}}, SensorMLR: []float64{0, 1e-7, 0.1}}
-	got := texts(t, floor.Draw())
-	for _, want := range []string{"no loss seen", "MLR 1.0e-7 to 1.0e-6", "MLR 1.0e-2 to 1.0e-1", "gateway"} {
+func TestFloorNamesTheWeakestAndKeepsOneScale(t *testing.T) {
+	floor := Floor{
+		Gateways: []scenario.Position{{}}, Relays: []scenario.Position{{Y: 1}}, Walls: scenario.Walls{{To: scenario.Position{X: 5, Y: 5}, LossDB: 9.7}},
+		SensorMLR: []float64{0, 1e-7, 0.1, 2e-3, 3e-3, 4e-3, 5e-3}, SensorNames: []string{"none", "least", "<oven>"},
+	}
+	for i := range floor.SensorMLR {
+		floor.Sensors = append(floor.Sensors, scenario.Position{X: float64(i)})
+	}
+	got := strings.Join(texts(t, floor.Draw()), "|")
+	for _, want := range []string{"no loss seen", "loss under 10⁻⁵", "10⁻⁴ to 10⁻³", "wall of 9.7 dB", "relay", "gateway", "<oven>: 0.1", "sensor 4: 0.002"} {
+		if !strings.Contains(got, want) {
+			t.Errorf("no %q among %q", want, got)
+		}
+	}
+	if strings.Contains(got, "least") {
+		t.Errorf("a strong sensor is named: %q", got)
+	}
+
+	// A map's colour for 0.002 does not depend on its other sensors.
+	const thirdDarkest = "fill:#2A788E"
+	for _, c := range []struct {
+		other float64
+		want  int
+	}{{1e-9, 2}, {0.9, 2}, {1e-3, 3}} {
+		svg, _ := Floor{Sensors: floor.Sensors[:2], SensorMLR: []float64{2e-3, c.other}}.Draw().Render("svg")
+		if got := strings.Count(string(svg), thirdDarkest); got != c.want {
+			t.Errorf("beside %v, the colour is on %d markers with the legend's, want %d", c.other, got, c.want)
+		}
+	}
+}
+
+func TestHeatMapWritesEachCell(t *testing.T) {
+	nan := math.NaN()
+	data := rates([]float64{0.0123, 0, 4.56e-5, nan}, make([]float64, 4), []float64{0.02, 3e-6, 5e-5, nan}).
+		With(table.Numbers("x", []float64{20, 20, 10, 10})).With(table.Texts("y", []string{"a", "b", "a", "b"})).
+		With(table.Texts("converged", []string{"true", "true", "false", ""}))
+	got := texts(t, HeatMap{X: "x", Y: "y", Colour: "mlr", Targets: []float64{1e-3}}.Draw(data))
+	for _, want := range []string{"0.012", "<3e-6", "4.6e-5*", "meets the target", "* not converged", "Measurement loss rate"} {
 		if !slices.Contains(got, want) {
 			t.Errorf("no %q among %q", want, got)
 		}
 	}
+	texts(t, HeatMap{X: "x", Y: "y", Colour: "mlr"}.Draw(data.At("x", 0)))
+	defer func() {
+		if recover() == nil {
+			t.Error("two rows were drawn in one cell")
+		}
+	}()
+	HeatMap{X: "x", Y: "x", Colour: "mlr"}.Draw(data)
 }

@@ -1,14 +1,17 @@
 package figures
 
 import (
+	"cmp"
 	"image/color"
 	"math"
+	"slices"
 	"strconv"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
+	"lorarelay/figures/table"
 	"lorarelay/model/scenario"
 )
 
@@ -16,15 +19,18 @@ import (
 type Floor struct {
 	Title                     string
 	Sensors, Relays, Gateways []scenario.Position
-	// SensorMLR, if set, colours and sizes each sensor by its loss rate.
+	// SensorMLR, if set, colours and sizes each sensor by the decade of its loss
+	// rate, on a scale that is the same for every map. The weakest are named.
 	SensorMLR []float64
+	// SensorNames has a name for each sensor. One without is called by its number, from 1.
+	SensorNames []string
+	// SensorGroups, without SensorMLR, gives each sensor the marker of its group.
+	SensorGroups []string
+	Walls        scenario.Walls
 }
 
 // Six steps of the viridis scale, light to dark, which keeps its order in grey.
-var lossColours = []color.Color{
-	color.RGBA{253, 231, 37, 255}, color.RGBA{122, 209, 81, 255}, color.RGBA{34, 168, 132, 255},
-	color.RGBA{42, 120, 142, 255}, color.RGBA{65, 68, 135, 255}, color.RGBA{68, 1, 84, 255},
-}
+var lossColours = []color.RGBA{{253, 231, 37, 255}, {122, 209, 81, 255}, {34, 168, 132, 255}, {42, 120, 142, 255}, {65, 68, 135, 255}, {68, 1, 84, 255}}
 
 // Draw makes the figure, which has one panel.
 func (fl Floor) Draw() *Figure {
@@ -32,60 +38,135 @@ func (fl Floor) Draw() *Figure {
 	Grid(p)
 	figure := Of(p)
 	figure.EqualScale, figure.PanelHeight = true, 95*vg.Millimeter
-	if fl.SensorMLR == nil {
-		mark(figure, p, "sensor", StyleOf(0), fl.Sensors)
-	} else {
-		fl.markByLoss(figure, p)
-	}
+	fl.drawWalls(figure, p)
 	relay, gateway := StyleOf(1).Filled(), StyleOf(2).Filled()
 	relay.Marker.Radius, gateway.Marker.Radius = 3, 4.5
-	if fl.SensorMLR != nil {
+	switch {
+	case fl.SensorMLR != nil:
+		fl.markByLoss(figure, p)
 		relay.Marker.Color = gateway.Marker.Color // blue is on the loss scale
+	case fl.SensorGroups != nil:
+		fl.markByGroup(figure, p)
+	default:
+		mark(figure, p, "sensor", StyleOf(0), fl.Sensors)
 	}
 	mark(figure, p, "relay", relay, fl.Relays)
 	mark(figure, p, "gateway", gateway, fl.Gateways)
+	if fl.SensorMLR != nil {
+		p.Add(callouts{fl.weakest(), slices.Concat(fl.Relays, fl.Gateways), fl.Sensors})
+		figure.Width = 160 * vg.Millimeter
+		figure.PanelHeight = vg.Length(min(max(140*(p.Y.Max-p.Y.Min+1)/(p.X.Max-p.X.Min+1)+15, 70), 125)) * vg.Millimeter
+	}
 	LinearAxis(&p.X, p.X.Min, p.X.Max)
 	LinearAxis(&p.Y, p.Y.Min, p.Y.Max)
 	return figure
 }
 
 func mark(figure *Figure, p *plot.Plot, label string, style Style, positions []scenario.Position) {
-	if len(positions) == 0 {
-		return
+	if len(positions) > 0 {
+		p.Add(through(style.MarkersOnly(), positions...))
+		figure.Legend(label, style.MarkersOnly())
 	}
-	series := Series{Style: style.MarkersOnly()}
+}
+
+func through(style Style, positions ...scenario.Position) Series {
+	series := Series{Style: style}
 	for _, position := range positions {
 		series.X, series.Y = append(series.X, position.X), append(series.Y, position.Y)
 	}
-	p.Add(series)
-	figure.Legend(label, series.Style)
+	return series
 }
 
-// markByLoss sorts the sensors into classes of equal width in log MLR.
+// drawWalls makes a wall the thicker the more it takes.
+func (fl Floor) drawWalls(figure *Figure, p *plot.Plot) {
+	style := func(lossDB float64) Style {
+		return Style{Line: draw.LineStyle{Color: grey, Width: vg.Length(0.6 + min(lossDB, 30)/8)}}
+	}
+	var losses []float64
+	for _, wall := range fl.Walls {
+		p.Add(through(style(wall.LossDB), wall.From, wall.To))
+		losses = append(losses, wall.LossDB)
+	}
+	slices.Sort(losses)
+	if losses = slices.Compact(losses); len(losses) > 4 {
+		losses = []float64{losses[0], losses[len(losses)-1]}
+	}
+	for _, loss := range losses {
+		figure.Legend("wall of "+table.Short(loss)+" dB", style(loss))
+	}
+}
+
+func (fl Floor) markByGroup(figure *Figure, p *plot.Plot) {
+	var names []string
+	members := map[string][]scenario.Position{}
+	for i, name := range fl.SensorGroups {
+		if members[name] == nil && len(names) == mostCurves {
+			name = ""
+		}
+		if members[name] == nil {
+			names = append(names, name)
+		}
+		members[name] = append(members[name], fl.Sensors[i])
+	}
+	for i, name := range names {
+		mark(figure, p, cmp.Or(name, "sensor"), StyleOf(3*i), members[name])
+	}
+}
+
+// markByLoss gives each decade a colour. The legend has them all, so that maps compare.
 func (fl Floor) markByLoss(figure *Figure, p *plot.Plot) {
-	least, greatest, _ := extent(fl.SensorMLR, 0)
-	step := math.Log(greatest/least) / float64(len(lossColours))
+	decades := len(lossColours)
 	var lossless []scenario.Position
-	classes := make([][]scenario.Position, len(lossColours))
+	classes := make([][]scenario.Position, decades)
 	for i, mlr := range fl.SensorMLR {
-		switch mlr {
-		case 0:
-			lossless = append(lossless, fl.Sensors[i])
-		case least:
-			classes[0] = append(classes[0], fl.Sensors[i])
-		default:
-			class := min(int(math.Log(mlr/least)/step), len(classes)-1)
+		class := decades - 1
+		for class > 0 && mlr < math.Pow10(class-decades) {
+			class--
+		}
+		if mlr > 0 {
 			classes[class] = append(classes[class], fl.Sensors[i])
+		} else {
+			lossless = append(lossless, fl.Sensors[i])
 		}
 	}
-	mark(figure, p, "no loss seen", StyleOf(0), lossless)
-	digits := 2 + max(0, int(-math.Log10(max(step, 1e-4))))
-	bound := func(class int) string {
-		return strings.Replace(strconv.FormatFloat(least*math.Exp(step*float64(class)), 'e', digits-1, 64), "e-0", "e-", 1)
-	}
+	crowding := vg.Length(min(1, math.Cbrt(200/float64(len(fl.Sensors)))))
+	style := StyleOf(0).MarkersOnly()
+	style.Marker.Radius = 1.8 * crowding
+	mark(figure, p, "no loss seen", style, lossless)
 	for class, positions := range classes {
-		style := StyleOf(0).Filled()
-		style.Marker.Color, style.Marker.Radius = lossColours[class], 2.2+0.4*vg.Length(class)
-		mark(figure, p, "MLR "+bound(class)+" to "+bound(class+1), style, positions)
+		style = style.Filled()
+		style.Marker.Color, style.Marker.Radius = lossColours[class], 1.8+0.35*vg.Length(class)
+		label := PowerOfTen(class-decades) + " to " + PowerOfTen(class-decades+1)
+		if class == 0 {
+			label = "loss under " + PowerOfTen(1-decades)
+		}
+		figure.Legend(label, style)
+		if style.Marker.Radius *= crowding; len(positions) > 0 {
+			p.Add(through(style, positions...))
+		}
 	}
+}
+
+// weakest labels the few sensors that lose most.
+func (fl Floor) weakest() []Text {
+	const named, longest = 5, 24
+	var order []int
+	for i, mlr := range fl.SensorMLR {
+		if mlr > 0 {
+			order = append(order, i)
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(fl.SensorMLR[b], fl.SensorMLR[a]) })
+	var labels []Text
+	for _, i := range order[:min(named, len(order))] {
+		name := []rune("sensor " + strconv.Itoa(i+1))
+		if i < len(fl.SensorNames) && fl.SensorNames[i] != "" {
+			name = []rune(fl.SensorNames[i])
+		}
+		if len(name) > longest {
+			name = append(name[:longest-1], '…')
+		}
+		labels = append(labels, Text{fl.Sensors[i].X, fl.Sensors[i].Y, string(name) + ": " + twoDigits(fl.SensorMLR[i])})
+	}
+	return labels
 }

@@ -3,32 +3,47 @@ package figures
 import (
 	"cmp"
 	"regexp"
+	"strconv"
 	"strings"
+
+	"lorarelay/figures/table"
 )
 
 var axisLabels = map[string]string{
-	"mlr":                    "Measurement loss rate",
-	"mlr_worst_sensor":       "Loss rate of the worst sensor",
-	"mlp_paper":              "Loss probability, paper's model",
-	"mlp_refined":            "Loss probability, refined model",
-	"energy_mj":              "Energy per delivered measurement (mJ)",
-	"frame_ms":               "Time on air (ms)",
-	"redundancy":             "Redundancy r",
-	"redundancy_min":         "Least redundancy r*",
-	"duration":               "Length of a run (s)",
-	"sensors.count":          "Number of sensors",
-	"sensors.redundancy":     "Redundancy r",
-	"sensors.period":         "Period (s)",
-	"sensors.jitter":         "Jitter (s)",
-	"sensors.max_delay":      "Greatest delay (s)",
-	"relays.count":           "Number of relays",
-	"relays.receive_window":  "Receive window (s)",
-	"relays.transmit_window": "Transmit window (s)",
-	"radio.power_dbm":        "Transmit power (dBm)",
-	"propagation.exponent":   "Path-loss exponent",
+	"mlr":                      "Measurement loss rate",
+	"mlr_worst_sensor":         "Loss rate of the worst sensor",
+	"mlp_paper":                "Loss probability, paper's model",
+	"mlp_refined":              "Loss probability, refined model",
+	"energy_mj":                "Energy per delivered measurement (mJ)",
+	"frame_ms":                 "Time on air (ms)",
+	"redundancy":               "Redundancy r",
+	"redundancy_min":           "Least redundancy r*",
+	"duration":                 "Length of a run (s)",
+	"sensors.count":            "Number of sensors",
+	"sensors.redundancy":       "Redundancy r",
+	"sensors.period":           "Period (s)",
+	"sensors.jitter":           "Jitter (s)",
+	"sensors.max_delay":        "Greatest delay (s)",
+	"relays.count":             "Number of relays",
+	"relays.receive_window":    "Receive window (s)",
+	"relays.transmit_window":   "Transmit window (s)",
+	"radio.power_dbm":          "Transmit power (dBm)",
+	"sensors.power_dbm":        "Sensors' power (dBm)",
+	"sensors.spreading_factor": "Spreading factor",
+	"receiver.demodulators":    "Demodulators",
+	"battery_years":            "Shortest battery life (years)",
+	"propagation.exponent":     "Path-loss exponent",
 }
 
 var modelLabels = map[string]string{"mlp_paper": "paper's model", "mlp_refined": "refined model"}
+
+func rounded(value float64, digits int) float64 {
+	value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', digits, 64), 64)
+	return value
+}
+
+// twoDigits is all that a label has room for.
+func twoDigits(value float64) string { return table.Short(rounded(value, 2)) }
 
 func axisLabel(column string) string { return cmp.Or(axisLabels[column], column) }
 
@@ -52,6 +67,10 @@ func describe(column, value string) string {
 		return "r = " + value
 	case "sensors.jitter":
 		return cmp.Or(map[string]string{"0": "no jitter"}[value], value+" s of jitter")
+	case "sensors.spreading_factor":
+		if !strings.HasPrefix(value, "{") {
+			return "SF" + value
+		}
 	case "radio.channel_draw":
 		return "Channel drawn " + strings.ReplaceAll(value, "-", " ")
 	}

@@ -1,7 +1,8 @@
 // Package figures draws result tables with gonum/plot, fit for print.
 //
-// A [Chart] makes the usual figure from a table in one statement. For anything
-// else, start from [NewPlot], add a [Series], the shapes in this package or any
+// A [Chart] makes the usual figure from a table in one statement, a [HeatMap] one
+// of two sweep keys, and a [Floor] a map. For anything else,
+// start from [NewPlot], add a [Series], the shapes in this package or any
 // gonum plotter, and wrap the plots with [Of]. [Figure.Render] gives SVG, PNG
 // or PDF, the same to the byte each time.
 //
