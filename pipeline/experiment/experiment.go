@@ -45,8 +45,7 @@ type Point struct {
 	// SweepValues has this point's cell for each of the SweepKeys.
 	SweepValues []string
 
-	redundancy                      redundancy
-	sensorPlacement, relayPlacement placement
+	written
 }
 
 // Allocation asks Algorithm 1 to pick the redundancy. Its zero value does not.
@@ -55,13 +54,14 @@ type Allocation struct {
 	Model  string // "paper" or "refined"
 }
 
-// A Figure is a chart of result columns or, if Recipe is set, the path of a Go
-// file that draws.
+// A Figure is a chart of result columns, a heat map of the column Colour if that
+// is set, or if Recipe is set, the path of a Go file that draws.
 type Figure struct {
 	Name, X, Y, Panels, Scale string
 	By, Models                []string
 	Targets                   []float64
 	Recipe                    string
+	Colour                    string
 }
 
 // ResultColumns lists the columns that follow the sweep keys in a result table.
@@ -71,43 +71,43 @@ func ResultColumns() []string {
 		"runs", "measurements", "losses", "converged", "mlr", "mlr_low", "mlr_high", "mlr_worst_sensor",
 		"energy_mj", "energy_mj_low", "energy_mj_high", "mlp_paper", "mlp_refined",
 		"p_interference", "p_fading", "p_direct", "p_window", "p_sensor_relay",
-		"p_drop", "p_drop_approx", "p_relay_gateway", "p_relay",
+		"p_drop", "p_drop_approx", "p_relay_gateway", "p_relay", "battery_years",
 	}
 }
 
 // FromScenario makes an experiment of one point, with the default seed and stop
 // rule. The scenario is validated when the experiment is evaluated.
 func FromScenario(s scenario.Scenario) *Experiment {
-	point := pointOf(s)
+	in := newInputs()
+	point := pointOf(s, in)
 	if s.Validate() == nil {
 		point.Distances = model.PlacementDistances(s)
 	}
-	return &Experiment{Name: "scenario", Stages: Stages{true, true, true}, Points: []Point{point}, base: point, inputs: newInputs()}
+	return &Experiment{Name: "scenario", Stages: Stages{true, true, true}, Points: []Point{point}, base: point, inputs: in}
 }
 
-func pointOf(s scenario.Scenario) Point {
-	return Point{
-		Scenario: s, Seed: 1, Stop: sim.DefaultStop(),
-		redundancy:      redundancy{fixed: s.Sensors.Redundancy},
-		sensorPlacement: placement{Placement: s.Sensors.Placement},
-		relayPlacement:  placement{Placement: s.Relays.Placement},
-	}
+func pointOf(s scenario.Scenario, in *inputs) Point {
+	p := Point{Seed: 1, Stop: sim.DefaultStop()}
+	p.describe(s, in)
+	return p
 }
 
 // defaultPoint is what an empty file means, before finish fills in what is automatic.
 func defaultPoint() Point {
-	p := pointOf(scenario.Paper())
+	p := pointOf(scenario.Paper(), nil)
 	p.Scenario.Sensors.Count, p.Scenario.Relays.Count = automatic, automatic
+	p.Scenario.Radio.ChannelsMHz, p.Scenario.Radio.DutyCycle = nil, 0
 	return p
 }
 
 // With returns an experiment of one point: the first of e, with another stop
-// rule and a scenario that differs in anything but its placements.
+// rule and scenario. Of listed sensors' own settings, its Resolved keeps those
+// that a list has columns for.
 func (e *Experiment) With(name string, design scenario.Scenario, stop sim.Stop) *Experiment {
-	p := e.Points[0]
-	p.Scenario, p.Stop, p.Allocation, p.SweepValues = design, stop, Allocation{}, nil
-	p.redundancy, p.Distances = redundancy{fixed: design.Sensors.Redundancy}, e.base.Distances
+	p, in := e.Points[0], e.inputs.clone()
+	p.describe(design, in)
+	p.Stop, p.Allocation, p.SweepValues, p.Distances = stop, Allocation{}, nil, e.base.Distances
 	base := p
 	p.finish()
-	return &Experiment{Name: name, Stages: Stages{true, true, true}, Points: []Point{p}, base: base, inputs: e.inputs}
+	return &Experiment{Name: name, Stages: Stages{true, true, true}, Points: []Point{p}, base: base, inputs: in}
 }

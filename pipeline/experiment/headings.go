@@ -27,7 +27,7 @@ var (
 )
 
 const (
-	figureForms = "{x: sensors.count, y: mlr, by: relays.count} or {recipe: mine.go}"
+	figureForms = "{x: sensors.count, y: mlr, by: relays.count}, {x: sensors.count, y: relays.count, colour: mlr} or {recipe: mine.go}"
 	maxFigures  = 100
 )
 
@@ -37,10 +37,10 @@ var headings = []heading{
 	{"extends", "none", "The experiment to start from, or a list of them, the last winning.", oneOrList(anyText.schema)},
 	{"sweep", "one point", "Keys with their values. Every combination is a point, the first key slowest.", schema{}},
 	{"stages", "all three", "Which of allocate, model and simulate run.", stageList.schema},
-	{"figures", "loss and energy against the first sweep key", "Charts and recipes to draw.", schema{Type: "array", Items: new(anyOf(
+	{"figures", "loss and energy against the first sweep key", "Charts, heat maps and recipes to draw.", schema{Type: "array", Items: new(anyOf(
 		object(properties{"recipe": anyText.schema}, "recipe"),
 		object(properties{
-			"name": anyText.schema, "x": anyText.schema, "y": anyText.schema, "panels": anyText.schema, "scale": scales.schema,
+			"name": anyText.schema, "x": anyText.schema, "y": anyText.schema, "colour": anyText.schema, "color": anyText.schema, "panels": anyText.schema, "scale": scales.schema,
 			"by": oneOrList(anyText.schema), "models": oneOrList(anyText.schema), "targets": oneOrList(schema{Type: "number"}),
 		}, "x", "y")))}},
 }
@@ -108,7 +108,7 @@ func (l *loader) parseFigure(v *value) (f Figure, err error) {
 			return f, recipe.isNot("the path of a Go file")
 		}
 		text, err := input.Read(recipe.path(), maxFileBytes)
-		l.inputs.add(recipe.path(), []byte(text))
+		l.inputs.addRecipe(recipe.path(), text)
 		return Figure{Recipe: recipe.path()}, atReference(recipe, err)
 	}
 
@@ -123,12 +123,32 @@ func (l *loader) parseFigure(v *value) (f Figure, err error) {
 		}
 		return name, nil
 	}, strings.Clone)
-	err = cmp.Or(v.expectKeys(figureForms, []string{"x", "y"}, "by", "panels", "models", "targets", "scale", "name", "recipe"),
-		read(v, "x", column, &f.X), read(v, "y", number, &f.Y), read(v, "panels", column, &f.Panels),
+	y, optional := number, []string{"panels", "targets", "scale", "name", "colour", "color", "by", "models", "recipe"}
+	if l.isHeatMap(v) {
+		f.Colour, optional = "mlr", optional[:6]
+		y = converted(column, func(v *value, name string) (string, error) {
+			if slices.Contains(ResultColumns(), name) || name == f.X {
+				return "", v.isNot("a second sweep key, since a heat map colours a grid of two")
+			}
+			return name, nil
+		}, strings.Clone)
+	}
+	err = cmp.Or(v.expectKeys(figureForms, []string{"x", "y"}, optional...),
+		read(v, "x", column, &f.X), read(v, "y", y, &f.Y), read(v, "colour", number, &f.Colour), read(v, "color", number, &f.Colour), read(v, "panels", column, &f.Panels),
 		read(v, "by", listOf(column, 0, 20, textList.allowed), &f.By), read(v, "models", listOf(number, 0, 5, textList.allowed), &f.Models),
 		read(v, "targets", targetList, &f.Targets), read(v, "scale", scales, &f.Scale),
 		read(v, "name", kind[string]{parse: parseName}, &f.Name))
+	if err == nil && f.Colour != "" && slices.Contains(ResultColumns(), f.X) {
+		err = v.get("x").isNot("a sweep key, since a heat map colours a grid of two")
+	}
 	return f, err
+}
+
+// isHeatMap reports whether a figure names a colour, or has a sweep key for y.
+func (l *loader) isHeatMap(figure *value) bool {
+	y := figure.get("y")
+	return figure.get("colour") != nil || figure.get("color") != nil ||
+		y != nil && slices.ContainsFunc(l.axes, func(a axis) bool { return y.is(a.key) })
 }
 
 func (l *loader) checkColumn(v *value, name string, columns []string) (string, error) {

@@ -2,11 +2,10 @@ package experiment
 
 import (
 	"fmt"
+	"maps"
 	"path/filepath"
 	"strings"
 
-	"lorarelay/figures/table"
-	"lorarelay/internal/input/sheet"
 	"lorarelay/model/scenario"
 )
 
@@ -15,30 +14,45 @@ const inputsFolder = "inputs/"
 
 // inputs are the files that an experiment names, each read once.
 type inputs struct {
-	names    map[string]string // by path
 	contents map[string][]byte // by name
-	fixed    map[string][]scenario.Position
+	recipes  map[string]string // their names, by path
+	tables   map[tableKey]readTable
+}
+
+// A tableKey tells apart the uses of one file.
+type tableKey struct{ use, path string }
+
+type readTable struct {
+	*floorFile
+	err error
+}
+
+// A floorFile is a table of sensors, of positions or of walls.
+type floorFile struct {
+	name      string // among the inputs
+	sensors   []scenario.Sensor
+	positions []scenario.Position
+	walls     scenario.Walls
+	notes     []string
 }
 
 func newInputs() *inputs {
-	return &inputs{names: map[string]string{}, contents: map[string][]byte{}, fixed: map[string][]scenario.Position{}}
+	return &inputs{contents: map[string][]byte{}, recipes: map[string]string{}, tables: map[tableKey]readTable{}}
 }
 
-// add keeps a file under its base name, numbered if another file has that
-// name in any letter case, which some file systems ignore. A workbook's copy is CSV.
-func (in *inputs) add(path string, content []byte) {
-	if in.names[path] == "" {
-		extension := filepath.Ext(path)
-		stem := strings.TrimSuffix(filepath.Base(path), extension)
-		if strings.EqualFold(extension, ".xlsx") {
-			extension = ".csv"
-		}
-		name := stem + extension
-		for n := 2; in.holds(name); n++ {
-			name = fmt.Sprintf("%s-%d%s", stem, n, extension)
-		}
-		in.names[path], in.contents[name] = name, content
+func (in *inputs) clone() *inputs {
+	return &inputs{maps.Clone(in.contents), maps.Clone(in.recipes), maps.Clone(in.tables)}
+}
+
+// add keeps a file under a name, and returns that name. It is numbered if another
+// file has it in any letter case, which some file systems ignore.
+func (in *inputs) add(wanted string, content []byte) string {
+	name, extension := wanted, filepath.Ext(wanted)
+	for n := 2; in.holds(name); n++ {
+		name = fmt.Sprintf("%s-%d%s", strings.TrimSuffix(wanted, extension), n, extension)
 	}
+	in.contents[name] = content
+	return name
 }
 
 func (in *inputs) holds(name string) bool {
@@ -50,21 +64,44 @@ func (in *inputs) holds(name string) bool {
 	return false
 }
 
-func (in *inputs) positions(file *value) (name string, positions []scenario.Position, err error) {
-	if file.text == "" {
-		return "", nil, file.isNot("the path of a CSV file with columns x and y")
+func (in *inputs) addRecipe(path, text string) {
+	if in.recipes[path] == "" {
+		in.recipes[path] = in.add(filepath.Base(path), []byte(text))
 	}
-	path := file.path()
-	if in.fixed[path] == nil {
-		if in.fixed[path], err = sheet.Positions(path); err != nil {
-			return "", nil, atReference(file, err)
-		}
-		var clean strings.Builder
-		clean.WriteString("x,y\n")
-		for _, p := range in.fixed[path] {
-			clean.WriteString(table.Exact(p.X) + "," + table.Exact(p.Y) + "\n")
-		}
-		in.add(path, []byte(clean.String()))
-	}
-	return in.names[path], in.fixed[path], nil
 }
+
+// table reads the file that a value names, and keeps a copy as plain CSV. what
+// says which kind of file it is.
+func (v *value) table(what string, read func(path string) (*floorFile, error)) (*floorFile, error) {
+	if v.text == "" {
+		return nil, v.isNot("the path of " + what)
+	}
+	in, key := v.source.inputs, tableKey{what, v.path()}
+	known, found := in.tables[key]
+	if !found {
+		if known.floorFile, known.err = read(key.path); known.err == nil {
+			known.name = in.add(csvName(key.path), known.csv())
+		}
+		in.tables[key] = known
+	}
+	return known.floorFile, atReference(v, known.err)
+}
+
+// csvName keeps a copy from passing for the workbook that it was read from.
+func csvName(path string) string {
+	name, extension := filepath.Base(path), filepath.Ext(path)
+	if strings.HasPrefix(strings.ToLower(extension), ".xl") {
+		return strings.TrimSuffix(name, extension) + ".csv"
+	}
+	return name
+}
+
+func (f *floorFile) csv() []byte {
+	if f.sensors == nil {
+		return wallsCSV(f.walls)
+	}
+	return listCSV(f.sensors)
+}
+
+// reference is how resolved.yaml names the copy.
+func (f *floorFile) reference() string { return quoted(inputsFolder + f.name) }

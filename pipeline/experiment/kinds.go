@@ -24,6 +24,13 @@ type kind[T any] struct {
 	hasParts bool
 }
 
+func (k kind[T]) cellOrFormat() func(T) string {
+	if k.cell == nil {
+		return k.format
+	}
+	return k.cell
+}
+
 const numberPattern = `(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`
 
 var (
@@ -71,8 +78,11 @@ func boundedNumber(least, most float64, allowed string) kind[float64] {
 }
 
 // fraction is a number above 0 and up to most, which may be written in per cent.
-func fraction(most float64, allowed string) kind[float64] {
-	k := boundedNumber(1e-300, most, allowed)
+func fraction(most float64, allowed string) kind[float64] { return share(1e-300, most, allowed) }
+
+// share is a number that may be written in per cent.
+func share(least, most float64, allowed string) kind[float64] {
+	k := boundedNumber(least, most, allowed)
 	parse := k.parse
 	k.parse = func(v *value) (float64, error) {
 		if text, percent := strings.CutSuffix(v.text, "%"); percent && plainNumber.MatchString(strings.TrimSpace(text)) {
@@ -126,71 +136,6 @@ func (v *value) notAWord(allowed string, words ...string) error {
 		return v.fault("%s is not allowed; did you mean %q? Give %s", v.brief(), closest, allowed)
 	}
 	return v.isNot(allowed)
-}
-
-// orWord lets a word stand for one special value of a kind.
-func orWord[T comparable](k kind[T], word string, special T) kind[T] {
-	inner := k
-	k.allowed += ", or " + word
-	k.schema = anyOf(k.schema, schema{Enum: []string{word}})
-	k.parse = func(v *value) (T, error) {
-		if v.is(word) {
-			return special, nil
-		}
-		if v.shape == scalar && !strings.ContainsAny(v.text, "0123456789") {
-			return special, v.notAWord(k.allowed, word)
-		}
-		return inner.parse(v)
-	}
-	k.format = func(value T) string {
-		if value == special {
-			return word
-		}
-		return inner.format(value)
-	}
-	return k
-}
-
-// listOf is a list of least to most items.
-func listOf[T any](item kind[T], least, most int, allowed string) kind[[]T] {
-	return kind[[]T]{
-		allowed: allowed, schema: schema{Type: "array", Items: &item.schema, MinItems: least, MaxItems: most},
-		parse: func(v *value) (parsed []T, err error) {
-			if items := v.asList(); v.shape == nothing || len(items) < least || len(items) > most {
-				return nil, v.isNot(allowed)
-			}
-			for _, element := range v.asList() {
-				one, err := item.parse(element)
-				if err != nil {
-					return nil, err
-				}
-				parsed = append(parsed, one)
-			}
-			return parsed, nil
-		},
-		format: func(values []T) string {
-			texts := make([]string, len(values))
-			for i, value := range values {
-				texts[i] = item.format(value)
-			}
-			return flowList(texts)
-		},
-	}
-}
-
-// converted is kind k seen as another type. from may refuse what k allows.
-func converted[From, To any](k kind[From], from func(*value, From) (To, error), back func(To) From) kind[To] {
-	return kind[To]{
-		allowed: k.allowed, schema: k.schema, hasParts: k.hasParts,
-		format: func(value To) string { return k.format(back(value)) },
-		parse: func(v *value) (result To, err error) {
-			parsed, err := k.parse(v)
-			if err != nil {
-				return result, err
-			}
-			return from(v, parsed)
-		},
-	}
 }
 
 var anyText = kind[string]{

@@ -37,7 +37,16 @@ func rangeOf(item kind[float64]) kind[scenario.Range] {
 // A placement remembers the file that its positions came from, if any.
 type placement struct {
 	scenario.Placement
-	file string // its name among the inputs
+	file *floorFile
+}
+
+func (p placement) given() bool { return p.Box != nil || p.Disc != nil || p.Fixed != nil }
+
+func (p placement) nameOf(node int) string {
+	if p.file == nil || node >= len(p.file.sensors) {
+		return ""
+	}
+	return p.file.sensors[node].Name
 }
 
 const placementForms = "{box: {x: [30, 42], y: [30, 42]}}, {disc: {radius: 99, centre: [0, 0]}}, {file: positions.csv} or {points: [[0, 0], [5, 2]]}, in metres"
@@ -45,8 +54,8 @@ const placementForms = "{box: {x: [30, 42], y: [30, 42]}}, {disc: {radius: 99, c
 var placementKind = kind[placement]{
 	allowed: placementForms, hasParts: true, parse: parsePlacement, format: formatPlacement,
 	cell: func(p placement) string {
-		if p.file != "" {
-			return "{file: " + p.file + "}"
+		if p.file != nil {
+			return "{file: " + p.file.name + "}"
 		}
 		return formatPlacement(p)
 	},
@@ -78,7 +87,9 @@ func parsePlacement(v *value) (p placement, err error) {
 	case "points":
 		p.Fixed, err = points.parse(inner)
 	default:
-		p.file, p.Fixed, err = inner.source.inputs.positions(inner)
+		if p.file, err = inner.table("a CSV file with columns x and y", readPositions); err == nil {
+			p.Fixed = p.file.positions
+		}
 	}
 	return p, err
 }
@@ -89,8 +100,8 @@ func formatPlacement(p placement) string {
 		return fmt.Sprintf("{box: {x: %s, y: %s}}", coordinateRange.format(p.Box.X), coordinateRange.format(p.Box.Y))
 	case p.Disc != nil:
 		return fmt.Sprintf("{disc: {radius: %s, centre: %s}}", radius.format(p.Disc.RadiusM), position.format(p.Disc.Centre))
-	case p.file != "":
-		return "{file: " + quoted(inputsFolder+p.file) + "}"
+	case p.file != nil:
+		return "{file: " + p.file.reference() + "}"
 	}
 	return "{points: " + points.format(p.Fixed) + "}"
 }

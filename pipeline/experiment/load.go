@@ -177,6 +177,10 @@ func (l *loader) apply(layer *value) {
 				if earlier := first[p.key()]; earlier != nil {
 					l.fail(p.key(), p.value.fault("it is set twice, first on line %d; keep one", earlier.line))
 				}
+				if err := misspeltGroup(p, l.values[p.setting]); err != nil {
+					l.fail(p.key(), err)
+					continue
+				}
 				first[p.key()] = p.value
 				l.values[p.setting] = p.onto(l.values[p.setting])
 				l.pin(p)

@@ -1,13 +1,10 @@
 package experiment
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
-	"lorarelay/model"
 	"lorarelay/model/scenario"
 )
 
@@ -89,6 +86,9 @@ func (x *expansion) point(index int) (Point, bool) {
 			if at < 0 {
 				at, swept = len(swept), append(swept, patch{p.setting, p.part, x.values[p.setting]})
 			}
+			if err := misspeltGroup(p, swept[at].value); err != nil {
+				x.fail("sweep."+p.key(), err)
+			}
 			swept[at].value = p.onto(swept[at].value)
 		}
 	}
@@ -132,52 +132,6 @@ func (x *expansion) parse(p patch) func(*Point) {
 		}
 	}
 	return apply
-}
-
-// finish fills in what follows from other settings.
-func (p *Point) finish() {
-	s := &p.Scenario
-	s.Sensors.Placement, s.Relays.Placement = p.sensorPlacement.Placement, p.relayPlacement.Placement
-	if s.Sensors.Count == automatic {
-		s.Sensors.Count = cmp.Or(len(s.Sensors.Placement.Fixed), scenario.Paper().Sensors.Count)
-	}
-	if s.Relays.Count == automatic {
-		s.Relays.Count = len(s.Relays.Placement.Fixed)
-	}
-	p.Allocation, s.Sensors.Redundancy = p.redundancy.Allocation, p.redundancy.fixed
-	if p.redundancy.most {
-		s.Sensors.Redundancy = max(0, s.MaxRedundancy())
-	}
-	if model.PaperCovers(*s) == nil && s.Relays.Count <= scenario.MaxRelays {
-		placed, d := model.PlacementDistances(*s), &p.Distances
-		d.SensorGateway = cmp.Or(d.SensorGateway, placed.SensorGateway)
-		d.SensorRelay = cmp.Or(d.SensorRelay, placed.SensorRelay)
-		d.RelayGateway = cmp.Or(d.RelayGateway, placed.RelayGateway)
-	}
-}
-
-func (p *Point) violations(stages Stages) scenario.Violations {
-	var found scenario.Violations
-	s := p.Scenario
-	if errors.As(s.Validate(), &found) || p.Allocation.Target == 0 {
-		return found
-	}
-	var reason string
-	switch refinedErr := model.RefinedCovers(s); {
-	case !stages.Allocate:
-		reason = "a target needs the allocate stage; add it to stages, or give a number"
-	case p.Allocation.Model == "refined" && refinedErr != nil:
-		reason = refinedErr.Error() + ", so it cannot allocate; give a number, or try lorarelay plan"
-	case p.Allocation.Model == "refined":
-		return nil
-	case model.PaperCovers(s) != nil:
-		reason = model.PaperCovers(s).Error() + ", so it cannot allocate; use model: refined, or give a number"
-	case s.Relays.Count > 0 && s.Relays.ReceiveWindow%s.Sensors.Period != 0:
-		reason = "the paper's model needs a receive window of a whole number of periods to allocate; use model: refined, or give a number"
-	default:
-		return nil
-	}
-	return scenario.Violations{{Keys: []string{"sensors.redundancy"}, Message: reason}}
 }
 
 // blame reports a violation once, at the first of its keys that the user set.

@@ -48,7 +48,8 @@ func (e *Experiment) spelledOut(s *setting) string {
 	if slices.Contains(e.incomplete, s) {
 		return first
 	}
-	if text != "auto" {
+	// The count of a list or of groups stays open, so that they can still be changed.
+	if text != "auto" || s.key == "sensors.count" && e.Points[0].countsItself() {
 		return text
 	}
 	for i := range e.Points {
@@ -89,12 +90,12 @@ func (e *Experiment) writeFigures(out *strings.Builder) {
 	}
 	for _, f := range e.Figures {
 		if f.Recipe != "" {
-			fmt.Fprintf(out, "\n  - {recipe: %s}", quoted(inputsFolder+e.inputs.names[f.Recipe]))
+			fmt.Fprintf(out, "\n  - {recipe: %s}", quoted(inputsFolder+e.inputs.recipes[f.Recipe]))
 			continue
 		}
 		var entries []string
 		for _, entry := range [][2]string{
-			{"name", quoted(f.Name)}, {"x", quoted(f.X)}, {"y", quoted(f.Y)}, {"by", textList.format(f.By)}, {"panels", quoted(f.Panels)},
+			{"name", quoted(f.Name)}, {"x", quoted(f.X)}, {"y", quoted(f.Y)}, {"colour", quoted(f.Colour)}, {"by", textList.format(f.By)}, {"panels", quoted(f.Panels)},
 			{"models", textList.format(f.Models)}, {"targets", targetList.format(f.Targets)}, {"scale", quoted(f.Scale)},
 		} {
 			if entry[1] != `""` && entry[1] != "[]" {

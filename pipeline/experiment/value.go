@@ -28,12 +28,13 @@ type source struct {
 // A value is a YAML node with its aliases resolved. Scalars stay text, because
 // yaml.v3 would read 010 as 8 and, into an int, 1.5 as 1.
 type value struct {
-	shape  shape
-	text   string
-	keys   []*value // of a mapping, in lower case
-	items  []*value // of a list, or one for each key
-	source *source
-	line   int
+	shape    shape
+	text     string
+	spelling string   // of a key, as it was written
+	keys     []*value // of a mapping, in lower case
+	items    []*value // of a list, or one for each key
+	source   *source
+	line     int
 }
 
 // A fault is a problem with a value, before the setting's key is put in front.

@@ -121,7 +121,8 @@ func (w *walker) convertMapping(v *value, node *yaml.Node, depth int) {
 	for i := 0; i < len(node.Content); i += 2 {
 		keyNode := node.Content[i]
 		key, item := w.convert(keyNode, depth+1), w.convert(node.Content[i+1], depth+1)
-		key.text = strings.ToLower(key.String())
+		key.spelling = key.String()
+		key.text = strings.ToLower(key.spelling)
 		switch first, repeated := lines[key.text]; {
 		case keyNode.Tag == "!!merge":
 			merged = append(merged, item.asList()...)

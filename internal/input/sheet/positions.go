@@ -13,43 +13,54 @@ func coordinate(axis string, others ...string) Quantity {
 	return Quantity{Names: names, Units: Metres}
 }
 
-// Positions reads where nodes stand, in metres, from the columns x and y or from
-// a table of two columns without a header.
+// Places is a table with a row for each node.
+type Places struct {
+	*Reader
+	Rows []Row
+	X, Y Column
+}
+
+// OpenPlaces reads a table that has columns x and y, or just two columns and no
+// header. The other quantities are those that it may have too.
+func OpenPlaces(path string, others ...Quantity) (p Places, err error) {
+	p.X, p.Y = Column{0, 1, coordinate("x", "easting")}, Column{1, 1, coordinate("y", "northing")}
+	if p.Reader, err = Open(path, append(others, p.X.Quantity, p.Y.Quantity)...); err != nil {
+		return p, err
+	}
+	if p.HasHeader() {
+		if p.X, err = p.Column(p.X.Quantity); err != nil {
+			return p, err
+		}
+		if p.Y, err = p.Column(p.Y.Quantity); err != nil {
+			return p, err
+		}
+	}
+	if p.Rows, err = p.All(scenario.MaxSensors, "positions"); err != nil {
+		return p, err
+	}
+	if len(p.Rows) == 0 {
+		return p, problem.At(path, p.Header.Line, "there is no position below the header; add one row of x and y for each node")
+	}
+	return p, p.RefuseSummary(p.Rows)
+}
+
+// Position is where the node of a row stands, in metres.
+func (p Places) Position(row Row) (at scenario.Position, err error) {
+	if !p.HasHeader() && len(row.Cells) != 2 {
+		return at, problem.At(p.Path, row.Line, "without a header a row needs 2 cells, x and y, but this has %d; add a header that names x and y, and write decimals with points", len(row.Cells))
+	}
+	if at.X, err = p.Number(row, p.X); err == nil {
+		at.Y, err = p.Number(row, p.Y)
+	}
+	return at, err
+}
+
+// Positions reads only where the nodes stand.
 func Positions(path string) ([]scenario.Position, error) {
-	x, y := Column{0, 1, coordinate("x", "easting")}, Column{1, 1, coordinate("y", "northing")}
-	r, err := Open(path, x.Quantity, y.Quantity)
-	if err != nil {
-		return nil, err
+	places, err := OpenPlaces(path)
+	positions := make([]scenario.Position, len(places.Rows))
+	for i := 0; i < len(positions) && err == nil; i++ {
+		positions[i], err = places.Position(places.Rows[i])
 	}
-	if r.HasHeader() {
-		if x, err = r.Column(x.Quantity); err != nil {
-			return nil, err
-		}
-		if y, err = r.Column(y.Quantity); err != nil {
-			return nil, err
-		}
-	}
-	rows, err := r.All(scenario.MaxSensors, "positions")
-	if err != nil {
-		return nil, err
-	}
-	if len(rows) == 0 {
-		return nil, problem.At(path, r.Header.Line, "there is no position below the header; add one row of x and y for each node")
-	}
-	if err := r.RefuseSummary(rows); err != nil {
-		return nil, err
-	}
-	positions := make([]scenario.Position, len(rows))
-	for i, row := range rows {
-		if !r.HasHeader() && len(row.Cells) != 2 {
-			return nil, problem.At(path, row.Line, "without a header a row needs 2 cells, x and y, but this has %d; add a header that names x and y, and write decimals with points", len(row.Cells))
-		}
-		if positions[i].X, err = r.Number(row, x); err != nil {
-			return nil, err
-		}
-		if positions[i].Y, err = r.Number(row, y); err != nil {
-			return nil, err
-		}
-	}
-	return positions, nil
+	return positions, err
 }

@@ -1,0 +1,184 @@
+package experiment
+
+import (
+	"cmp"
+	"errors"
+	"reflect"
+	"slices"
+
+	"lorarelay/model"
+	"lorarelay/model/lora"
+	"lorarelay/model/scenario"
+)
+
+// written holds the settings whose form in a file says more than the scenario
+// does. finish turns them into the scenario's fields, and describe does the reverse.
+type written struct {
+	redundancy                      redundancy
+	factor                          factor
+	sensorPlacement, relayPlacement placement
+	list                            *floorFile
+	groups                          []group
+	walls                           walls
+}
+
+// describe makes the point that of a scenario. What the scenario has unchanged
+// keeps its file, and a new list gets one among the inputs.
+func (p *Point) describe(s scenario.Scenario, in *inputs) {
+	keep := func(was placement, is scenario.Placement) placement {
+		if reflect.DeepEqual(was.Placement, is) {
+			return was
+		}
+		return placement{Placement: is}
+	}
+	sensors, was := s.Sensors, p.written
+	now := written{
+		redundancy: redundancy{fixed: sensors.Redundancy, most: sensors.MostRedundancy}, factor: factorOf(sensors.SpreadingFactor, sensors.MarginDB),
+		sensorPlacement: keep(was.sensorPlacement, sensors.Placement), relayPlacement: keep(was.relayPlacement, s.Relays.Placement),
+		list: was.list, walls: was.walls,
+	}
+	for i, g := range sensors.Groups {
+		own := group{g.Name, g.Count, placement{Placement: g.Placement}, g.Settings}
+		if i < len(was.groups) {
+			own.placement = keep(was.groups[i].placement, g.Placement)
+		}
+		now.groups = append(now.groups, own)
+	}
+	if !slices.Equal(was.walls.Walls, s.Walls) {
+		now.walls = walls{Walls: s.Walls}
+	}
+	if !reflect.DeepEqual(p.Scenario.Sensors.List, sensors.List) {
+		name := "sensors.csv"
+		if was.list != nil {
+			name = was.list.name
+			delete(in.contents, name)
+		}
+		if now.list = nil; len(sensors.List) > 0 {
+			now.list = &floorFile{name: in.add(name, listCSV(sensors.List)), sensors: sensors.List}
+		}
+	}
+	p.Scenario, p.written = s, now
+}
+
+// finish fills in what follows from other settings.
+func (p *Point) finish() {
+	s, paper := &p.Scenario, scenario.Paper()
+	s.Sensors.Placement, s.Relays.Placement, s.Walls = p.sensorPlacement.Placement, p.relayPlacement.Placement, p.walls.Walls
+	s.Sensors.SpreadingFactor, s.Sensors.MarginDB = cmp.Or(p.factor.fixed, s.Sensors.SpreadingFactor), p.factor.margin()
+	switch count := p.finishSensors(); {
+	case s.Sensors.Count != automatic:
+	case p.countsItself():
+		s.Sensors.Count = count
+	default:
+		s.Sensors.Count = cmp.Or(len(s.Sensors.Placement.Fixed), paper.Sensors.Count)
+	}
+	if s.Relays.Count == automatic {
+		s.Relays.Count = len(s.Relays.Placement.Fixed)
+	}
+	if region := s.Radio.Region; region != lora.NoRegion {
+		paper.Radio.ChannelsMHz, paper.Radio.DutyCycle = region.ChannelsMHz(), region.DutyCycle()
+	}
+	if s.Radio.DutyCycle = cmp.Or(s.Radio.DutyCycle, paper.Radio.DutyCycle); s.Radio.ChannelsMHz == nil {
+		s.Radio.ChannelsMHz = paper.Radio.ChannelsMHz
+	}
+	p.Allocation, s.Sensors.Redundancy = p.redundancy.Allocation, p.redundancy.fixed
+	if s.Sensors.MostRedundancy = p.redundancy.most && (p.countsItself() || p.factor.fixed == 0); p.redundancy.most && !s.Mixed() {
+		s.Sensors.Redundancy = max(0, s.MaxRedundancy())
+	}
+	if model.PaperCovers(*s) == nil && s.Relays.Count <= scenario.MaxRelays {
+		placed, d := model.PlacementDistances(*s), &p.Distances
+		d.SensorGateway = cmp.Or(d.SensorGateway, placed.SensorGateway)
+		d.SensorRelay = cmp.Or(d.SensorRelay, placed.SensorRelay)
+		d.RelayGateway = cmp.Or(d.RelayGateway, placed.RelayGateway)
+	}
+}
+
+// countsItself reports whether a list or groups take the place of sensors.count.
+func (w *written) countsItself() bool { return w.list != nil || w.groups != nil }
+
+func (p *Point) violations(stages Stages) scenario.Violations {
+	found, s := p.groupViolations(), p.Scenario
+	if found != nil || errors.As(s.Validate(), &found) {
+		return found
+	}
+	fail := func(message string, keys ...string) scenario.Violations {
+		return scenario.Violations{{Keys: keys, Message: message}}
+	}
+	if r := s.Relays; r.Count > 0 && r.Listens == scenario.OneChannel && r.ListenSpreadingFactor == 0 && p.factor.fixed == 0 {
+		return fail("a margin gives sensors no one spreading factor for a relay to listen at; set relays.listen_spreading_factor", "relays.listen_spreading_factor", "relays.listens")
+	}
+	if reason := p.allocationFault(stages); reason != "" {
+		return fail(reason, "sensors.redundancy")
+	}
+	return nil
+}
+
+func (p *Point) allocationFault(stages Stages) string {
+	if p.Allocation.Target == 0 {
+		return ""
+	}
+	s := p.Scenario
+	own := func(s scenario.Settings) bool { return s.Redundancy != nil || s.MostRedundancy }
+	switch refinedErr, paperErr := model.RefinedCovers(s), model.PaperCovers(s); {
+	case !stages.Allocate:
+		return "a target needs the allocate stage; add it to stages, or give a number"
+	case slices.ContainsFunc(s.Sensors.List, func(s scenario.Sensor) bool { return own(s.Settings) }),
+		slices.ContainsFunc(s.Sensors.Groups, func(g scenario.Group) bool { return own(g.Settings) }):
+		return "a target gives all sensors one redundancy, but some have their own; remove theirs, or give a number"
+	case refinedErr != nil && (p.Allocation.Model == "refined" || paperErr != nil):
+		return refinedErr.Error() + ", so it cannot allocate; give a number, or try lorarelay plan"
+	case p.Allocation.Model == "refined":
+	case paperErr != nil:
+		return paperErr.Error() + ", so it cannot allocate; use model: refined, or give a number"
+	case s.Relays.Count > 0 && s.Relays.ReceiveWindow%s.Profiles()[0].Period != 0:
+		return "the paper's model needs a receive window of a whole number of periods to allocate; use model: refined, or give a number"
+	}
+	return ""
+}
+
+// Notes says what was skipped or is doubtful in a valid point and its files, in
+// sentences without a full stop.
+func (p *Point) Notes() []string {
+	files := []*floorFile{p.list, p.sensorPlacement.file, p.relayPlacement.file}
+	for _, g := range p.groups {
+		files = append(files, g.placement.file)
+	}
+	var notes []string
+	for _, file := range files {
+		if file != nil {
+			notes = append(notes, file.notes...)
+		}
+	}
+	if p.list != nil && !reflect.DeepEqual(p.sensorPlacement.Placement, scenario.Paper().Sensors.Placement) {
+		notes = append(notes, "sensors.placement is not used, because sensors.list says where the sensors stand")
+	}
+	return slices.Concat(notes, p.groupNotes(), p.walls.notes(), p.Scenario.Notes())
+}
+
+// SensorNames has the name of each sensor, from the list or the file of its
+// placement, and "" for one that has none.
+func (p *Point) SensorNames() []string {
+	var names []string
+	for _, sensor := range p.Scenario.Sensors.List {
+		names = append(names, sensor.Name)
+	}
+	if names != nil {
+		return names
+	}
+	groups, shared := p.Scenario.Sensors.Groups, 0
+	if groups == nil {
+		groups = []scenario.Group{{Count: p.Scenario.Sensors.Count}}
+	}
+	for i, g := range groups {
+		from, first := p.sensorPlacement, shared
+		if i < len(p.groups) && p.groups[i].placement.given() {
+			from, first = p.groups[i].placement, 0
+		} else {
+			shared += g.Count
+		}
+		for k := range g.Count {
+			names = append(names, from.nameOf(first+k))
+		}
+	}
+	return names
+}
