@@ -1,8 +1,10 @@
 package model
 
 import (
+	"errors"
 	"math"
 
+	"lorarelay/internal/coverage"
 	"lorarelay/model/scenario"
 )
 
@@ -19,9 +21,13 @@ type Allocation struct {
 
 // Allocate is Algorithm 1. It picks the redundancy, up to and including r_max,
 // for a target MLP under the model mlp. The scenario's own redundancy is ignored.
+// The algorithm is for equal sensors, and refuses others.
 func Allocate(s scenario.Scenario, target float64, mlp func(scenario.Scenario) (float64, error)) (Allocation, error) {
 	if err := s.WithRedundancy(0).Validate(); err != nil {
 		return Allocation{}, err
+	}
+	if s, _ = coverage.Plain(s.WithRedundancy(0)); s.Mixed() {
+		return Allocation{}, errors.New("the allocation of one redundancy does not cover unequal sensors")
 	}
 	var a Allocation
 	most, lowest := s.MaxRedundancy(), math.Inf(1)

@@ -8,11 +8,13 @@
 package model
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/stat"
 
+	"lorarelay/internal/coverage"
 	"lorarelay/internal/numeric"
 	"lorarelay/model/scenario"
 )
@@ -40,6 +42,7 @@ type Distances struct {
 // PlacementDistances are the least and greatest distances that the placements
 // allow, rounded to whole metres as the paper does.
 func PlacementDistances(s scenario.Scenario) Distances {
+	s, _ = coverage.Plain(s)
 	rounded := func(from, to scenario.Placement) scenario.Range {
 		exact := from.DistanceRange(to)
 		return scenario.Range{
@@ -75,6 +78,7 @@ func Paper(s scenario.Scenario, distances Distances) (PaperTerms, error) {
 	if err := checkPaperInput(s, distances); err != nil {
 		return t, err
 	}
+	s, _ = coverage.Plain(s)
 
 	t.Interference = interferenceOutage(s, distances.SensorGateway)
 	t.Fading = fadingOutage(s, distances.SensorGateway, s.Sensors.SpreadingFactor)
@@ -115,8 +119,9 @@ func checkPaperInput(s scenario.Scenario, d Distances) error {
 // which the paper's model has no term, so that its number would be that of
 // another scenario.
 func PaperCovers(s scenario.Scenario) error {
-	var reason string
-	switch {
+	s, reason := coverage.Plain(s)
+	switch reason = cmp.Or(reason, coverage.Relays(s.Relays)); {
+	case reason != "":
 	case len(s.Gateways) > 1:
 		reason = "several gateways"
 	case s.Sensors.Traffic != scenario.Periodic:

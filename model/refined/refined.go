@@ -44,6 +44,7 @@ package refined
 import (
 	"math"
 
+	"lorarelay/internal/coverage"
 	"lorarelay/model/scenario"
 )
 
@@ -53,12 +54,17 @@ func MLP(s scenario.Scenario) float64 {
 	if s.Validate() != nil || Uncovered(s) != "" {
 		return math.NaN()
 	}
+	s, _ = coverage.Plain(s)
 	return lossCurves.Get(fingerprint(s)).at(s)
 }
 
 // Uncovered names what the model lacks for a valid scenario, such as "summed
 // interference". It is empty if the model applies.
 func Uncovered(s scenario.Scenario) string {
+	s, lacking := coverage.Plain(s)
+	if lacking != "" {
+		return lacking
+	}
 	switch timing := newTiming(s); {
 	case s.Receiver.Interference == scenario.Sum:
 		return "summed interference"

@@ -83,7 +83,10 @@ func pointerTo[T any](k kind[T]) kind[*T] {
 
 // zeroIsFirst is a choice for a field whose zero value means the first of the words.
 func zeroIsFirst[T ~string](words ...T) kind[T] {
-	k := choice(words...)
-	k.format = func(word T) string { return string(cmp.Or(word, words[0])) }
-	return k
+	return converted(choice(words...), func(_ *value, word T) (T, error) {
+		if word == words[0] {
+			word = ""
+		}
+		return word, nil
+	}, func(word T) T { return cmp.Or(word, words[0]) })
 }

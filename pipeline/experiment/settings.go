@@ -135,7 +135,7 @@ var settings = []*setting{
 		"Whether frames of other spreading factors do no harm, or do so by the table that ns-3 uses (Goursaud and Gorce) or that FLoRa uses (Croce et al.)."),
 	declare("receiver.weak_frames", zeroIsFirst(scenario.Ignored, scenario.Interfere), func(p *Point) *scenario.WeakFrames { return &p.Scenario.Receiver.WeakFrames },
 		"Whether a frame below the sensitivity can harm another."),
-	declare("receiver.demodulators", orWord(whole(1, scenario.MaxSensors, ""), "unlimited", 0), func(p *Point) *int { return &p.Scenario.Receiver.Demodulators },
+	declare("receiver.demodulators", orWord(whole(1, scenario.MaxDemodulators, ""), "unlimited", 0), func(p *Point) *int { return &p.Scenario.Receiver.Demodulators },
 		"How many frames a gateway can take at once. An SX1301 takes 8."),
 	declare("receiver.preamble_grace_symbols", whole(0, lora.MaxPreambleSymbols, ""), func(p *Point) *int { return &p.Scenario.Receiver.PreambleGraceSymbols },
 		"An overlap with only this many symbols at a frame's start does no harm."),

@@ -61,6 +61,9 @@ func newPlanner(runner *pipeline.Runner, e *experiment.Experiment, target float6
 			return nil, problem.New("a plan is for one network, but %s sweeps %s; choose a value with --set '%s=%s'", e.Name, key, key, first)
 		}
 	}
+	if e.Points[0].Scenario.Mixed() {
+		return nil, problem.New("this search is for equal sensors, but %s has a list, groups or a margin; give sensors.count, sensors.placement and one spreading factor instead", e.Name)
+	}
 	return &planner{runner, e, target}, nil
 }
 
