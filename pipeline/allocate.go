@@ -18,7 +18,8 @@ func (r *Runner) allocate(ctx context.Context, e *experiment.Experiment, progres
 		if err := errors.Join(point.Scenario.Validate(), point.Stop.Validate()); err != nil {
 			return nil, problem.New("%v", err)
 		}
-		outcomes[i] = outcome{Point: point, refined: math.NaN()}
+		outcomes[i] = outcome{Point: point, profiles: point.Scenario.Profiles(), refined: math.NaN(), notes: point.Notes()}
+		outcomes[i].noteUnequalCells()
 	}
 	if !slices.ContainsFunc(e.Points, func(p experiment.Point) bool { return p.Allocation.Target > 0 }) {
 		return outcomes, nil
@@ -43,5 +44,6 @@ func allocateOne(o *outcome) error {
 		o.notes = append(o.notes, "By the model that allocates, no redundancy meets the target, so the one with the least loss is used")
 	}
 	o.allocation, o.Scenario = &allocation, o.Scenario.WithRedundancy(allocation.Used)
+	o.profiles = o.Scenario.Profiles()
 	return nil
 }

@@ -2,23 +2,87 @@ package pipeline
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"lorarelay/figures/table"
 	"lorarelay/internal/batch/cache"
+	"lorarelay/model/scenario"
 	"lorarelay/pipeline/experiment"
 )
 
-// Check lists the points of an experiment and what follows from their settings.
-// It allocates, but does not simulate.
+// Checked is what follows from an experiment's settings.
+type Checked struct {
+	// Points has a row for each point. A cell that differs among sensors is empty.
+	Points table.Table
+	// Kinds has a row for each kind of sensor, at the points with a list, groups or a margin.
+	Kinds table.Table
+	Notes []string
+}
+
+// Check is the points of [Runner.CheckAll].
 func (r *Runner) Check(ctx context.Context, e *experiment.Experiment) (table.Table, error) {
-	outcomes, err := r.allocateQuietly(ctx, e)
+	checked, err := r.CheckAll(ctx, e)
 	if err != nil {
 		return table.Table{}, err
 	}
+	return checked.Points, nil
+}
+
+// CheckAll allocates, but does not simulate.
+func (r *Runner) CheckAll(ctx context.Context, e *experiment.Experiment) (*Checked, error) {
+	outcomes, err := r.allocateQuietly(ctx, e)
+	if err != nil {
+		return nil, err
+	}
 	columns := slices.DeleteFunc([]string{"sensors.count", "relays.count", "redundancy", "frame_ms", "duty_cycle", "frame_mj", "relay_capacity", "redundancy_max"},
 		func(name string) bool { return slices.Contains(e.SweepKeys, name) })
-	return tableOf(e, outcomes, columns...), nil
+	if slices.ContainsFunc(outcomes, func(o outcome) bool { return !math.IsNaN(shortestLife(o.Scenario, o.profiles)) }) {
+		columns = append(columns, "battery_years")
+	}
+	return &Checked{Points: tableOf(e, outcomes, columns...), Kinds: kindsOf(e, outcomes), Notes: notes(outcomes)}, nil
+}
+
+func kindsOf(e *experiment.Experiment, outcomes []outcome) table.Table {
+	t := newRows(e.SweepKeys, "group", "sensors", "spreading_factor", "period", "jitter", "measurement_bytes", "redundancy", "power_dbm",
+		"frame_ms", "duty_cycle", "redundancy_max", "battery_years")
+	for i := range outcomes {
+		if o := &outcomes[i]; o.Scenario.Mixed() {
+			for _, k := range kindsIn(o.Scenario) {
+				t.start(o)
+				t.text("group", k.group)
+				t.number("sensors", k.sensors)
+				t.settings(o.Scenario, k.profiles)
+			}
+		}
+	}
+	return t.table()
+}
+
+// A kind is the sensors of a group that have the same profile, or the same choice of them.
+type kind struct {
+	group    string
+	sensors  float64
+	profiles []scenario.Profile
+}
+
+func kindsIn(s scenario.Scenario) (kinds []kind) {
+	members := s.Members()
+	if members == nil {
+		for _, cohort := range s.Cohorts() {
+			alone := s.WithGroups(slices.DeleteFunc(slices.Clone(s.Sensors.Groups), func(g scenario.Group) bool { return g.Name != cohort.Group }))
+			kinds = append(kinds, kind{cohort.Group, float64(cohort.Count), alone.Profiles()})
+		}
+	}
+	index := map[scenario.Member]int{}
+	for _, m := range members {
+		key := scenario.Member{Group: m.Group, Profile: m.Profile}
+		if _, known := index[key]; !known {
+			index[key], kinds = len(kinds), append(kinds, kind{group: m.Group, profiles: []scenario.Profile{m.Profile}})
+		}
+		kinds[index[key]].sensors++
+	}
+	return kinds
 }
 
 // DryRun says for each point how many runs the cache holds, and in column

@@ -12,31 +12,37 @@ import (
 	"lorarelay/pipeline/experiment"
 )
 
-const mostMaps = 12
-
-// draw makes the experiment's figures, and notes those that it cannot.
-func (r *Runner) draw(ctx context.Context, results *Results) (drawings []Drawing, err error) {
+// draw makes the experiment's figures and maps, and notes those that it cannot.
+func (r *Runner) draw(ctx context.Context, results *Results) (drawings, floors []Drawing, err error) {
 	wanted := results.experiment.Figures
 	if wanted == nil {
 		wanted = results.defaultFigures()
 	}
 	for _, f := range wanted {
+		shown := cmp.Or(f.Colour, f.Y)
+		if f.Recipe == "" && !results.hasValues(f.X) {
+			shown = f.X
+		}
 		switch {
-		case f.Recipe == "" && results.hasValues(f.Y):
-			drawings = append(drawings, results.chart(f))
+		case f.Recipe == "" && !results.hasValues(shown):
+			results.Notes = append(results.Notes, fmt.Sprintf("%s is empty at every point, so its figure is left out.", shown))
+		case f.Colour != "":
+			drawings = append(drawings, results.heatMap(f))
 		case f.Recipe == "":
-			results.Notes = append(results.Notes, fmt.Sprintf("%s is empty at every point, so its figure is left out.", f.Y))
+			drawings = append(drawings, results.chart(f))
 		case r.Recipe == nil:
-			return nil, errors.New("the experiment has a recipe, but Runner.Recipe is not set")
+			return nil, nil, errors.New("the experiment has a recipe, but Runner.Recipe is not set")
 		default:
 			drawn, recipeErr := r.Recipe(ctx, f.Recipe, results.Table)
 			if recipeErr != nil {
-				return nil, recipeErr
+				return nil, nil, recipeErr
 			}
 			drawings = append(drawings, drawn...)
 		}
 	}
-	return withDistinctNames(append(drawings, results.maps()...)), nil
+	maps, err := results.maps()
+	drawings = withDistinctNames(append(drawings, maps...))
+	return drawings[:len(drawings)-len(maps)], drawings[len(drawings)-len(maps):], err
 }
 
 func (r *Results) hasValues(column string) bool {
@@ -52,6 +58,9 @@ func (r *Results) varying() []string {
 
 func (r *Results) defaultFigures() []experiment.Figure {
 	keys := r.varying()
+	if len(keys) == 0 && r.outcomes[0].Scenario.Mixed() {
+		return nil
+	}
 	template := experiment.Figure{X: append(keys, "redundancy")[0]}
 	if len(keys) > 2 && len(r.Table.GroupBy(keys[len(keys)-1])) <= 4 {
 		template.Panels = keys[len(keys)-1]
@@ -83,33 +92,21 @@ func (r *Results) chart(f experiment.Figure) Drawing {
 	return Drawing{cmp.Or(f.Name, f.Y), chart.Draw(r.Table)}
 }
 
-// maps draws the floor for the first points whose sensors have fixed positions.
-func (r *Results) maps() []Drawing {
-	var drawings []Drawing
-	for _, o := range r.outcomes {
-		s, rates := o.Scenario, o.sensorMLR()
-		if len(rates) == 0 {
-			continue
-		}
-		if len(drawings) == mostMaps {
-			r.Notes = append(r.Notes, fmt.Sprintf("Only the first %d points have a map; sensors.csv has all.", mostMaps))
-			break
-		}
-		floor := figures.Floor{Sensors: s.Sensors.Placement.Fixed[:s.Sensors.Count], Gateways: s.Gateways}
-		if fixed := s.Relays.Placement.Fixed; fixed != nil {
-			floor.Relays = fixed[:s.Relays.Count]
-		}
-		for _, mlr := range rates {
-			floor.SensorMLR = append(floor.SensorMLR, mlr.Value)
-		}
-		var title []string
-		for i, key := range r.experiment.SweepKeys {
-			title = append(title, key+" = "+o.SweepValues[i])
-		}
-		floor.Title = strings.Join(title, ", ")
-		drawings = append(drawings, Drawing{"map", floor.Draw()})
+// heatMap gives every varying key that the figure does not place its own panels.
+func (r *Results) heatMap(f experiment.Figure) Drawing {
+	panels := slices.DeleteFunc(r.varying(), func(key string) bool { return key == f.X || key == f.Y || key == f.Panels })
+	if f.Panels != "" {
+		panels = append(panels, f.Panels)
 	}
-	return drawings
+	// A sweep may list a value twice.
+	seen := map[string]int{}
+	shown := r.Table.Filter(func(row int) bool {
+		point := strings.Join(r.outcomes[row].SweepValues, "\x00")
+		seen[point]++
+		return seen[point] == 1
+	})
+	heat := figures.HeatMap{X: f.X, Y: f.Y, Colour: f.Colour, Panels: panels, Targets: f.Targets, Scale: f.Scale}
+	return Drawing{cmp.Or(f.Name, f.Colour), heat.Draw(shown)}
 }
 
 // withDistinctNames numbers repeated names: mlr, mlr-2 and so on.

@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"lorarelay/figures/table"
 	"lorarelay/internal/output"
 	"lorarelay/internal/output/markdown"
 )
@@ -23,22 +24,23 @@ const manifest = ".lorarelay-files"
 // report.md and resolved.yaml. If anything fails, the folder stays as it was.
 // It returns the files' paths within the folder.
 func (r *Runner) Write(ctx context.Context, results *Results, folder string) ([]string, error) {
-	drawings, err := r.draw(ctx, results)
+	drawings, floors, err := r.draw(ctx, results)
 	if err != nil {
 		return nil, err
 	}
-	files, err := r.render(drawings)
+	files, err := r.render(slices.Concat(drawings, floors))
 	if err != nil {
 		return nil, err
 	}
 	resolved, inputs := results.experiment.Resolved()
 	maps.Copy(files, inputs)
 	files["resolved.yaml"], files["results.csv"] = resolved, results.Table.CSV()
-	sensors, hasSensors := results.sensorTable()
-	if hasSensors {
-		files["sensors.csv"] = sensors.CSV()
+	for name, t := range map[string]table.Table{"sensors.csv": results.Sensors()} {
+		if t.Len() > 0 {
+			files[name] = t.CSV()
+		}
 	}
-	files["report.md"] = results.report(drawings, string(resolved), hasSensors)
+	files["report.md"] = results.report(drawings, floors, files)
 
 	names := slices.Sorted(maps.Keys(files))
 	earlier, _ := os.ReadFile(filepath.Join(folder, manifest)) // none on the first run
@@ -73,7 +75,7 @@ func (r *Runner) render(drawings []Drawing) (output.Files, error) {
 	return files, err
 }
 
-func (r *Results) report(drawings []Drawing, resolved string, hasSensors bool) []byte {
+func (r *Results) report(drawings, floors []Drawing, files output.Files) []byte {
 	const mostRows = 500
 	parts := []string{"# " + markdown.Escape(r.experiment.Name) + "\n"}
 	add := func(part string) { parts = append(parts, part) }
@@ -82,10 +84,20 @@ func (r *Results) report(drawings []Drawing, resolved string, hasSensors bool) [
 			add(text + "\n")
 		}
 	}
-	if len(drawings) > 0 {
-		add("## Figures\n")
+	if len(r.outcomes) == 1 {
+		add(r.outcomes[0].inWords())
+		for _, d := range floors {
+			add(markdown.Image(d.Name, d.Name+".svg"))
+		}
+		// The default charts have one dot.
+		if floors = nil; r.experiment.Figures == nil {
+			drawings = nil
+		}
 	}
-	for _, d := range drawings {
+	for i, d := range slices.Concat(drawings, floors) {
+		if i == 0 {
+			add("## Figures\n")
+		}
 		add(markdown.Image(d.Name, d.Name+".svg"))
 	}
 
@@ -93,8 +105,8 @@ func (r *Results) report(drawings []Drawing, resolved string, hasSensors bool) [
 	add("`mlr` is the simulated measurement loss rate, with its 95 % interval over runs, and `energy_mj` the energy\n" +
 		"per delivered measurement. `mlp_paper` and `mlp_refined` are the two models' loss probabilities.\n" +
 		"[results.csv](results.csv) has every column in full.\n")
-	if hasSensors {
-		add("[sensors.csv](sensors.csv) has each sensor's own loss rate.\n")
+	if files["sensors.csv"] != nil {
+		add("[sensors.csv](sensors.csv) has each sensor's settings and its own losses.\n")
 	}
 	add(r.Summary().Filter(func(row int) bool { return row < mostRows }).Markdown())
 	if r.Table.Len() > mostRows {
@@ -111,7 +123,7 @@ func (r *Results) report(drawings []Drawing, resolved string, hasSensors bool) [
 	add("## Settings\n")
 	add("`lorarelay run resolved.yaml` gives these results again.\n")
 	// The name and description stand above, as text.
-	_, settings, _ := strings.Cut(resolved, "\nseed:")
+	_, settings, _ := strings.Cut(string(files["resolved.yaml"]), "\nseed:")
 	add(markdown.Code("yaml", "seed:"+settings))
 	return []byte(strings.Join(parts, "\n"))
 }

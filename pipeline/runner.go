@@ -19,6 +19,7 @@ import (
 	"lorarelay/figures/table"
 	"lorarelay/internal/batch"
 	"lorarelay/model"
+	"lorarelay/model/scenario"
 	"lorarelay/pipeline/experiment"
 )
 
@@ -69,6 +70,7 @@ type Results struct {
 // An outcome is a point on its way through the stages.
 type outcome struct {
 	experiment.Point
+	profiles   []scenario.Profile // once the redundancy is final
 	allocation *model.Allocation
 	paper      *model.PaperTerms
 	refined    float64

@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/go-gota/gota/series"
 
 	"lorarelay/figures/table"
-	"lorarelay/internal/output"
 	"lorarelay/model"
 	"lorarelay/pipeline/experiment"
 	"lorarelay/sim"
@@ -35,23 +35,19 @@ func ofPaper(field func(*model.PaperTerms) float64) number {
 	}
 }
 
-// numberColumns holds the result columns, and those that only check shows.
+// numberColumns holds the result columns and those that only check shows, beside profileColumns.
 var numberColumns = map[string]number{
 	"sensors.count": func(o *outcome) float64 { return float64(o.Scenario.Sensors.Count) },
 	"relays.count":  func(o *outcome) float64 { return float64(o.Scenario.Relays.Count) },
-	"duty_cycle":    func(o *outcome) float64 { return o.Scenario.SensorDutyCycle() },
-	"frame_mj":      func(o *outcome) float64 { return o.Scenario.FrameEnergyMJ() },
 
-	"redundancy": func(o *outcome) float64 { return float64(o.Scenario.Sensors.Redundancy) },
 	"redundancy_min": func(o *outcome) float64 {
 		if o.allocation == nil {
 			return math.NaN()
 		}
 		return float64(o.allocation.Least)
 	},
-	"frame_ms":       func(o *outcome) float64 { return float64(o.Scenario.FrameTime()) / 1e6 },
 	"relay_capacity": func(o *outcome) float64 { return float64(o.Scenario.RelayCapacity()) },
-	"redundancy_max": func(o *outcome) float64 { return float64(o.Scenario.MaxRedundancy()) },
+	"battery_years":  func(o *outcome) float64 { return shortestLife(o.Scenario, o.profiles) },
 
 	"runs":             ofEstimate(func(e *sim.Estimate) float64 { return float64(e.Runs) }),
 	"measurements":     ofEstimate(func(e *sim.Estimate) float64 { return float64(e.Measurements) }),
@@ -88,13 +84,25 @@ func tableOf(e *experiment.Experiment, outcomes []outcome, names ...string) tabl
 		columns = append(columns, table.Cells(key, collect(outcomes, func(o *outcome) string { return o.SweepValues[i] })))
 	}
 	for _, name := range names {
-		if name == "converged" {
+		switch of := profileColumns[name]; {
+		case name == "converged":
 			columns = append(columns, table.Texts(name, collect(outcomes, convergedCell)))
-		} else {
+		case of != nil:
+			columns = append(columns, table.Numbers(name, collect(outcomes, func(o *outcome) float64 { return common(o.Scenario, o.profiles, of) })))
+		default:
 			columns = append(columns, table.Numbers(name, collect(outcomes, numberColumns[name])))
 		}
 	}
 	return table.New(columns...)
+}
+
+func (o *outcome) noteUnequalCells() {
+	empty := slices.DeleteFunc([]string{"redundancy", "frame_ms", "redundancy_max"}, func(name string) bool {
+		return len(o.profiles) == 1 || !math.IsNaN(common(o.Scenario, o.profiles, profileColumns[name]))
+	})
+	if len(empty) > 0 {
+		o.notes = append(o.notes, "Cells that differ among the sensors are empty: "+strings.Join(empty, ", "))
+	}
 }
 
 func convergedCell(o *outcome) string {
@@ -112,38 +120,10 @@ func collect[T string | float64](outcomes []outcome, cell func(*outcome) T) []T 
 	return cells
 }
 
-// sensorTable has a row for each sensor of each simulated point with fixed
-// positions. It is false if there is none.
-func (r *Results) sensorTable() (table.Table, bool) {
-	keys, numbers := make([][]string, len(r.experiment.SweepKeys)), output.NewColumns("sensor", "x", "y", "mlr", "mlr_low", "mlr_high")
-	for _, o := range r.outcomes {
-		for i, mlr := range o.sensorMLR() {
-			for k, cell := range o.SweepValues {
-				keys[k] = append(keys[k], cell)
-			}
-			at := o.Scenario.Sensors.Placement.Fixed[i]
-			numbers.Add(float64(i+1), at.X, at.Y, mlr.Value, mlr.Low, mlr.High)
-		}
-	}
-	var swept []series.Series
-	for k, key := range r.experiment.SweepKeys {
-		swept = append(swept, table.Cells(key, keys[k]))
-	}
-	sensors := numbers.Table(swept...)
-	return sensors, sensors.Len() > 0
-}
-
-func (o *outcome) sensorMLR() []sim.Interval {
-	if o.simulated == nil {
-		return nil
-	}
-	return o.simulated.Tally.SensorMLR(o.Scenario)
-}
-
 // Summary is the table cut down to the columns that most readers want.
 func (r *Results) Summary() table.Table {
 	columns := slices.Clone(r.experiment.SweepKeys)
-	for _, name := range []string{"redundancy", "runs", "converged", "mlr", "mlr_low", "mlr_high", "energy_mj", "mlp_paper", "mlp_refined"} {
+	for _, name := range []string{"redundancy", "runs", "converged", "mlr", "mlr_low", "mlr_high", "energy_mj", "battery_years", "mlp_paper", "mlp_refined"} {
 		if slices.ContainsFunc(r.Table.Texts(name), func(cell string) bool { return cell != "" && cell != "true" }) {
 			columns = append(columns, name)
 		}

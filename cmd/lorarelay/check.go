@@ -28,16 +28,23 @@ func newCheckCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			points, err := new(pipeline.Runner).Check(cmd.Context(), e)
+			checked, err := new(pipeline.Runner).CheckAll(cmd.Context(), e)
 			if err != nil {
 				return err
 			}
+			w := cmd.OutOrStdout()
 			if asJSON {
-				return printJSON(cmd.OutOrStdout(), checkReport{e.Name, jsonRows(points)})
+				return printJSON(w, checkReport{e.Name, jsonRows(checked.Points), jsonRows(checked.Kinds), checked.Notes})
 			}
-			printHead(cmd.OutOrStdout(), points)
-			fmt.Fprintln(cmd.OutOrStdout(), "frame_ms, duty_cycle and frame_mj are for a sensor's frame; relay_capacity is v, and redundancy_max is r_max.")
-			fmt.Fprintf(cmd.OutOrStdout(), "%s is valid. Points: %d\n", args[0], points.Len())
+			printHead(w, checked.Points)
+			if checked.Kinds.Len() > 0 {
+				printHead(w, checked.Kinds)
+			}
+			fmt.Fprintln(w, "frame_ms, duty_cycle and frame_mj are for a sensor's frame; relay_capacity is v, and redundancy_max is r_max.")
+			for _, note := range checked.Notes {
+				fmt.Fprintln(w, note)
+			}
+			fmt.Fprintf(w, "%s is valid. Points: %d\n", args[0], checked.Points.Len())
 			return nil
 		},
 	}
@@ -49,6 +56,8 @@ func newCheckCommand() *cobra.Command {
 type checkReport struct {
 	Name   string    `json:"name"`
 	Points []jsonRow `json:"points"`
+	Kinds  []jsonRow `json:"kinds,omitempty"`
+	Notes  []string  `json:"notes,omitempty"`
 }
 
 type jsonRow map[string]json.RawMessage

@@ -83,7 +83,8 @@ var (
 	measurementBytes = whole(1, lora.MaxFrameBytes, "bytes")
 	storageBytes     = whole(0, 1<<30, "bytes")
 	maxDelay         = duration(0, scenario.MaxDuration)
-	sensorPower      = orWord(pointerTo(number(lora.MinPowerDBm, 22, "dBm")), "auto", nil)
+	power            = number(lora.MinPowerDBm, 22, "dBm") // the widest of any transmitter
+	sensorPower      = orWord(pointerTo(power), "auto", nil)
 	current          = choice(lora.LoRaSimCurrent, lora.SX1261, lora.SX1262)
 )
 

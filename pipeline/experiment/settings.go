@@ -103,7 +103,7 @@ var settings = []*setting{
 	declare("gateways", listOf(position, 1, scenario.MaxGateways, "1 to 100 positions in metres, such as [[0, 0], [80, 0]]"), func(p *Point) *[]scenario.Position { return &p.Scenario.Gateways },
 		"Where gateways stand. A measurement arrives if any of them hears it."),
 
-	declare("radio.power_dbm", number(lora.MinPowerDBm, lora.MaxPowerDBm, "dBm"), func(p *Point) *float64 { return &p.Scenario.Radio.PowerDBm },
+	declare("radio.power_dbm", power, func(p *Point) *float64 { return &p.Scenario.Radio.PowerDBm },
 		"The transmit power of relays, and of sensors that have none of their own."),
 	declare("radio.bandwidth_khz", bandwidthKind(), func(p *Point) *int { return &p.Scenario.Radio.BandwidthKHz },
 		"The width of a channel."),
