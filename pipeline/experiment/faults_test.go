@@ -47,10 +47,25 @@ func TestEachFaultHasItsLineCauseAndFix(t *testing.T) {
 		"sensors: {jitter: 40s}":                                 `1: .*at most 30s`,
 		"relays: {count: 150}":                                   `1: .*at most 101 relays`,
 		"relays: {count: 50, min_separation_m: 5}":               `1: .*cannot keep a separation`,
-		"region: eu868":                                          `1: .*860`,
+		"region: eu868\nradio: {channels_mhz: [860]}":            `2: .*860`,
 		"region: eu868\nradio: {channels_mhz: [868.9]}":          `2: .*duty cycle of 0.1 %`,
 		"sensors: {redundancy: {target: 0.01}, jitter: 1s}":      `1: .*use model: refined`,
 		"sweep:\n  sensors.redundancy:\n  - 1\n  - 7\n  - 8\n  ": `4: .*first at sensors.redundancy = 7`,
+
+		// Mixed networks.
+		"sensors:\n  groups:\n    a: {count: 1, perod: 1m}":                                      `3: sensors.groups: group "a": .*did you mean "period"`,
+		"sensors:\n  groups:\n    a: {count: 1, period: x}":                                      `3: sensors.groups: group "a": period: `,
+		"sensors: {groups: {a: {period: 1m}}}":                                                   `1: .*group "a" has no count`,
+		"sensors: {groups: {a: {count: 0}}}":                                                     `1: .*no group has a sensor`,
+		"sensors: {groups: {a: {count: 1, spreading_factor: 12}}}":                               `1: .*group "a": .*duty cycle`,
+		"sensors: {battery: {usable: 80%}}":                                                      `1: .*"capacity_mah" is missing`,
+		"sensors: {battery: {capacity_mah: 1, usable: 80}}":                                      `1: .*such as 0.8 or 80%`,
+		"sensors: {power_dbm: 20, current: sx1261}":                                              `1: .*0 to 15 dBm`,
+		"region: us915\nsensors: {spreading_factor: 11}":                                         `2: .*does not allow SF11`,
+		"propagation: {walls: [{from: [0, 0], to: [1, 1]}]}":                                     `1: .*either material or loss_db`,
+		"sensors: {redundancy: {target: 0.01}}\nreceiver: {demodulators: 8}":                     `1: .*does not cover a limit on demodulators`,
+		"sensors: {spreading_factor: {margin_db: -9}}\nrelays: {count: 1, listens: one-channel}": `2: .*set relays.listen_spreading_factor`,
+		"sweep: {seed: [1, 2]}\nfigures: [{x: seed, y: mlr, colour: mlr}]":                       `2: .*a second sweep key`,
 
 		// Limits.
 		"sensors: {count: 100001}":                  `1: .*1 to 100000`,

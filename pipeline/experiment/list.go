@@ -38,6 +38,7 @@ var (
 
 	factorPrefix = regexp.MustCompile(`(?i)^sf[ -]?(\d+)$`)
 	clockTime    = regexp.MustCompile(`^(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)$`)
+	shortClock   = regexp.MustCompile(`^\d+:\d\d$`)
 )
 
 const listForms = "the path of a table with columns x and y, or none"
@@ -120,6 +121,8 @@ func (r *floorReader) readSetting(column *sheet.Column, row sheet.Row, into *sce
 		return nil
 	case key == "spreading_factor":
 		cell = factorPrefix.ReplaceAllString(cell, "$1")
+	case column.Units["s"] != 0 && shortClock.MatchString(cell):
+		return problem.New("%s: %s could be hours and minutes, or minutes and seconds; write it as 00:05:00 or as 5m", key, sheet.Quote(cell))
 	case column.Units["s"] != 0:
 		cell = clockTime.ReplaceAllString(cell, "${1}h ${2}m ${3}s")
 	}

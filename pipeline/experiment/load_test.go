@@ -144,15 +144,10 @@ func shippedExperiments(t *testing.T) []string {
 func TestResolvedFileGivesTheSamePointsElsewhere(t *testing.T) {
 	for _, path := range shippedExperiments(t) {
 		e := mustLoad(t, path, `description=a "b": #c`)
-		text, files := e.Resolved()
-		files["resolved.yaml"] = text
-		folder := t.TempDir()
-		if err := output.Files(files).WriteTo(folder); err != nil {
-			t.Fatal(err)
-		}
-		again := mustLoad(t, filepath.Join(folder, "resolved.yaml"))
+		text, _ := e.Resolved()
+		again := reloaded(t, e)
 		same := slices.EqualFunc(e.Points, again.Points, func(a, b Point) bool {
-			return reflect.DeepEqual(a.Scenario, b.Scenario) && a.Allocation == b.Allocation && a.Distances == b.Distances && a.Seed == b.Seed && a.Stop == b.Stop
+			return reflect.DeepEqual(withoutOrigins(a.Scenario), withoutOrigins(b.Scenario)) && a.Allocation == b.Allocation && a.Distances == b.Distances && a.Seed == b.Seed && a.Stop == b.Stop
 		})
 		if textAgain, _ := again.Resolved(); !same || string(textAgain) != string(text) || again.Description != e.Description {
 			t.Errorf("%s changes when resolved:\n%s\n%s", path, text, textAgain)
@@ -164,6 +159,8 @@ func FuzzLoad(f *testing.F) {
 	f.Add("sensors: {count: 5, placement: {disc: {radius: 9}}}\nrelays: {count: 2}\nsweep: {sensors.jitter: {from: 0, to: 2s}}")
 	f.Add("a: &a {count: 1}\nsensors: {<<: *a}\nfigures: [{x: redundancy, y: mlr}]\nregion: eu868")
 	f.Add("sweep: {receiver: [{capture_db: none}], propagation.fading.nakagami: [1], sensors.redundancy: [{target: 0.1}]}")
+	f.Add("sensors: {groups: {A: {count: 2, spreading_factor: {margin_db: 1}}}, battery: {capacity_mah: 9}}\nsweep: {sensors.groups.a.period: [1m]}")
+	f.Add("propagation: {walls: [{from: [0, 1], to: [2, 3], material: wood}]}\nrelays: {listens: one-channel}\nregion: us915")
 	f.Fuzz(func(t *testing.T, text string) {
 		if strings.ContainsAny(text, `/\`) {
 			t.Skip("it could name a file outside the test's folder")

@@ -20,15 +20,16 @@ func init() {
 			"StyleOf":    reflect.ValueOf(figures.StyleOf),
 
 			// type definitions
-			"Arrow":  reflect.ValueOf((*figures.Arrow)(nil)),
-			"Box":    reflect.ValueOf((*figures.Box)(nil)),
-			"Chart":  reflect.ValueOf((*figures.Chart)(nil)),
-			"Figure": reflect.ValueOf((*figures.Figure)(nil)),
-			"Floor":  reflect.ValueOf((*figures.Floor)(nil)),
-			"Level":  reflect.ValueOf((*figures.Level)(nil)),
-			"Series": reflect.ValueOf((*figures.Series)(nil)),
-			"Style":  reflect.ValueOf((*figures.Style)(nil)),
-			"Text":   reflect.ValueOf((*figures.Text)(nil)),
+			"Arrow":   reflect.ValueOf((*figures.Arrow)(nil)),
+			"Box":     reflect.ValueOf((*figures.Box)(nil)),
+			"Chart":   reflect.ValueOf((*figures.Chart)(nil)),
+			"Figure":  reflect.ValueOf((*figures.Figure)(nil)),
+			"Floor":   reflect.ValueOf((*figures.Floor)(nil)),
+			"HeatMap": reflect.ValueOf((*figures.HeatMap)(nil)),
+			"Level":   reflect.ValueOf((*figures.Level)(nil)),
+			"Series":  reflect.ValueOf((*figures.Series)(nil)),
+			"Style":   reflect.ValueOf((*figures.Style)(nil)),
+			"Text":    reflect.ValueOf((*figures.Text)(nil)),
 		}
 	}
 }
