@@ -128,6 +128,9 @@ func (r *Results) Summary() table.Table {
 			columns = append(columns, name)
 		}
 	}
+	if len(columns) == 0 { // a table needs one
+		columns = []string{"relay_capacity"}
+	}
 	return r.Table.Select(columns...)
 }
 

@@ -41,7 +41,7 @@ func (c *checker) wellFormedCohorts() {
 		named[group.Name] = true
 	}
 	if total := sensors.total(); total != sensors.Count {
-		c.fail("sensors.count", "is %d, but the list or the groups have %d sensors", sensors.Count, total)
+		c.fail("sensors.count", "is %d, but the list or the groups have %d sensors; leave it out", sensors.Count, total)
 	}
 	var found findings
 	index := 0
@@ -167,6 +167,7 @@ func (f findings) violations() (violations Violations) {
 		v := first.Violation
 		if first.key != "" {
 			v.Keys = append([]string{first.key}, v.Keys...)
+			v.Message = strings.Replace(v.Message, "set sensors.redundancy", "set its redundancy", 1) // it may have its own
 		}
 		if first.name != "" {
 			v.Message = first.name + ": " + v.Message

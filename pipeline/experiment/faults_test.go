@@ -60,6 +60,7 @@ func TestEachFaultHasItsLineCauseAndFix(t *testing.T) {
 		"sensors: {groups: {a: {count: 1, spreading_factor: 12}}}":                               `1: .*group "a": .*duty cycle`,
 		"sensors: {battery: {usable: 80%}}":                                                      `1: .*"capacity_mah" is missing`,
 		"sensors: {battery: {capacity_mah: 1, usable: 80}}":                                      `1: .*such as 0.8 or 80%`,
+		"sensors: {battery: {capacity_mah: 1, self_discharge: 1}}":                               `1: .*could mean 1% or 100%`,
 		"sensors: {power_dbm: 20, current: sx1261}":                                              `1: .*0 to 15 dBm`,
 		"region: us915\nsensors: {spreading_factor: 11}":                                         `2: .*does not allow SF11`,
 		"propagation: {walls: [{from: [0, 0], to: [1, 1]}]}":                                     `1: .*either material or loss_db`,

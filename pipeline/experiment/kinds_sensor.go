@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"lorarelay/model/lora"
@@ -57,6 +58,7 @@ func batteryKind() kind[scenario.Battery] {
 	const allowed = "{capacity_mah: 2400, usable: 80%, self_discharge: 1%, sleep_ua: 5, wake_mc: 2.5}, of which only the capacity is needed"
 	capacity, sleep, wake := number(0.001, 1e9, "mAh"), number(0, 1e6, "µA"), number(0, 1e6, "mC")
 	usable, discharge := fraction(1, "a fraction above 0 and up to 1, such as 0.8 or 80%"), share(0, 1, "a fraction from 0 to 1 a year, such as 0.01 or 1%")
+	discharge = withoutBareOne(discharge)
 	return orWord(kind[scenario.Battery]{
 		allowed: allowed, hasParts: true,
 		schema: object(properties{
@@ -74,6 +76,25 @@ func batteryKind() kind[scenario.Battery] {
 				capacity.format(b.CapacityMAh), usable.format(b.Usable), discharge.format(b.SelfDischarge), sleep.format(b.SleepUA), wake.format(b.WakeMC))
 		},
 	}, "none", scenario.Battery{})
+}
+
+// withoutBareOne is for a share that data sheets give in per cent, where 1 seldom means all.
+func withoutBareOne(k kind[float64]) kind[float64] {
+	parse, format := k.parse, k.format
+	k.parse = func(v *value) (float64, error) {
+		n, err := parse(v)
+		if n == 1 && !strings.HasSuffix(v.text, "%") {
+			return 0, v.fault("%s could mean 1%% or 100%%; write one of these", v.brief())
+		}
+		return n, err
+	}
+	k.format = func(n float64) string {
+		if n == 1 {
+			return "100%"
+		}
+		return format(n)
+	}
+	return k
 }
 
 // The kinds of what all sensors, a group and a listed sensor can each be given.

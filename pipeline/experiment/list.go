@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	nameHeadings  = []string{"name", "sensor name", "device name", "node name", "sensor", "device", "node", "label", "tag", "sensor id", "device id", "node id", "id", "dev eui"}
+	nameHeadings  = []string{"name", "sensor name", "device name", "node name", "sensor", "device", "node", "station", "label", "tag", "sensor id", "device id", "node id", "id", "dev eui"}
 	groupHeadings = []string{"group", "sensor group", "group name", "kind", "sensor type", "device type", "type", "category"}
 
 	inSeconds = map[string]float64{

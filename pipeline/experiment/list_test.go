@@ -78,7 +78,7 @@ func TestABadRowNamesItsLineAndSubject(t *testing.T) {
 		{withWalls, "x1,y1,x2,y2,material\n0,0,1,1,brik", `t.csv:2: wall 1: "brik" is not allowed; did you mean "brick"`},
 		{withWalls, "name,x1,y1,x2,y2,loss_db\nnorth,0,0,1,1,-5", `t.csv:2: wall "north": "-5" is out of range`},
 		{withWalls, "x1,y1,x2,y2,material\n1,1,1,1,wood", "t.csv:2: wall 1: the wall ends where it starts"},
-		{withWalls, "x1,y1,x2,y2\n0,0,1,1", "t.csv:1: there is no column for what the walls take"},
+		{"propagation: {walls: t.csv}", "x1,y1,x2,y2\n0,0,1,1", "t.csv:1: there is no column for what the walls take"},
 		{withWalls, "x1,y1,x2,y2,loss_db\n" + strings.Repeat("0,0,1,1,1\n", scenario.MaxWalls+1), "limit of 10000 walls"},
 	} {
 		if _, err := loadTable(t, c[0], c[1]); !problem.Is(err) || !strings.Contains(err.Error(), c[2]) {

@@ -101,14 +101,8 @@ func (p *Point) violations(stages Stages) scenario.Violations {
 	if found != nil || errors.As(s.Validate(), &found) {
 		return found
 	}
-	fail := func(message string, keys ...string) scenario.Violations {
-		return scenario.Violations{{Keys: keys, Message: message}}
-	}
-	if r := s.Relays; r.Count > 0 && r.Listens == scenario.OneChannel && r.ListenSpreadingFactor == 0 && p.factor.fixed == 0 {
-		return fail("a margin gives sensors no one spreading factor for a relay to listen at; set relays.listen_spreading_factor", "relays.listen_spreading_factor", "relays.listens")
-	}
 	if reason := p.allocationFault(stages); reason != "" {
-		return fail(reason, "sensors.redundancy")
+		return scenario.Violations{{Keys: []string{"sensors.redundancy"}, Message: reason}}
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package experiment
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
 	"strings"
 
 	"lorarelay/internal/input/problem"
@@ -36,7 +37,7 @@ var (
 			object(properties{"from": position.schema, "to": position.schema, "loss_db": wallLoss.schema}, "from", "to", "loss_db")),
 	}, 0, scenario.MaxWalls, wallsForms)
 
-	wallsKind = orWord(kind[walls]{
+	wallsKind = orPath(orWord(kind[walls]{
 		allowed: strings.TrimSuffix(wallsForms, "; or none"), hasParts: true, parse: parseWalls,
 		schema: anyOf(wallList.schema, object(properties{"file": anyText.schema}, "file")),
 		format: func(w walls) string {
@@ -51,8 +52,29 @@ var (
 			}
 			return wallList.format(w.Walls)
 		},
-	}, "none", walls{})
+	}, "none", walls{}))
 )
+
+// orPath lets a file's name stand alone, as that of a sensor list does.
+func orPath(k kind[walls]) kind[walls] {
+	parse := k.parse
+	k.schema = anyOf(k.schema, schema{Type: "string", Pattern: `\.\w+$`})
+	k.parse = func(v *value) (walls, error) {
+		if v.shape == scalar && filepath.Ext(v.text) != "" {
+			return wallsIn(v)
+		}
+		return parse(v)
+	}
+	return k
+}
+
+func wallsIn(path *value) (walls, error) {
+	file, err := path.table("a table with columns x1, y1, x2, y2, and material or loss_db", readWalls)
+	if err != nil {
+		return walls{}, err
+	}
+	return walls{file.walls, file}, nil
+}
 
 func parseWalls(v *value) (w walls, err error) {
 	switch file := v.get("file"); {
@@ -63,9 +85,7 @@ func parseWalls(v *value) (w walls, err error) {
 	case len(v.keys) > 1:
 		err = v.isNot(wallsForms)
 	default:
-		if w.file, err = file.table("a table with columns x1, y1, x2, y2, and material or loss_db", readWalls); err == nil {
-			w.Walls = w.file.walls
-		}
+		return wallsIn(file)
 	}
 	return w, err
 }
