@@ -7,6 +7,8 @@ import (
 	"github.com/yuin/goldmark"
 	"github.com/yuin/goldmark/ast"
 	"github.com/yuin/goldmark/text"
+
+	"lorarelay/internal/output/webpage"
 )
 
 type blockKind int
@@ -81,7 +83,7 @@ func verbatimLines(document string) map[int]bool {
 			starts[strings.LastIndexByte(document[:segment.Start], '\n')+1] = true
 		}
 	}
-	walk(goldmark.DefaultParser().Parse(text.NewReader([]byte(document))), func(node ast.Node) {
+	webpage.Walk(goldmark.DefaultParser().Parse(text.NewReader([]byte(document))), func(node ast.Node) {
 		switch n := node.(type) {
 		case *ast.CodeBlock:
 			add(n.Lines().Sliced(0, n.Lines().Len())...)
@@ -92,13 +94,6 @@ func verbatimLines(document string) map[int]bool {
 		}
 	})
 	return starts
-}
-
-func walk(node ast.Node, visit func(ast.Node)) {
-	visit(node)
-	for child := node.FirstChild(); child != nil; child = child.NextSibling() {
-		walk(child, visit)
-	}
 }
 
 // tidy leaves one blank line where there are several, other than in code, and none at either end.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"lorarelay/internal/input/problem"
+	"lorarelay/internal/output/webpage"
 )
 
 // A span is a piece of prose, followed by an expression unless it is the last.
@@ -30,7 +31,7 @@ func splitSpans(path string, b block) ([]span, error) {
 		case rest[0] == '`':
 			i += codeSpanLength(rest)
 		case rest[0] == '$':
-			_, _, length := formulaAt(rest)
+			_, _, length := webpage.FormulaAt(rest)
 			i += max(length, 1)
 		case strings.HasPrefix(rest, "{{"):
 			line += strings.Count(b.text[start:i], "\n")
@@ -79,25 +80,4 @@ func codeSpanLength(text string) int {
 		}
 	}
 	return runs[0][1]
-}
-
-var (
-	displayFormula = regexp.MustCompile(`(?s)^\$\$(.+?)\$\$`)
-	quotedFormula  = regexp.MustCompile("^\\$`([^`]+)`\\$")
-	plainFormula   = regexp.MustCompile(`(?s)^\$((?:[^$\\` + "`" + `]|\\.)+)\$(\d?)`)
-)
-
-// formulaAt reads the formula that text opens. Its length is 0 if there is none,
-// as in "$5 or $6": a formula hugs its dollar signs, and no digit follows it.
-func formulaAt(text string) (tex string, display bool, length int) {
-	if match := displayFormula.FindStringSubmatch(text); match != nil {
-		return match[1], true, len(match[0])
-	}
-	if match := quotedFormula.FindStringSubmatch(text); match != nil {
-		return match[1], false, len(match[0])
-	}
-	if match := plainFormula.FindStringSubmatch(text); match != nil && match[2] == "" && strings.TrimSpace(match[1]) == match[1] {
-		return match[1], false, len(match[0])
-	}
-	return "", false, 0
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/traefik/yaegi/interp"
 
 	"lorarelay/internal/input"
+	"lorarelay/internal/output/webpage"
 	"lorarelay/internal/usergo/interpreter"
 	"lorarelay/internal/usergo/workbench"
 	"lorarelay/pipeline"
@@ -61,7 +62,7 @@ func Render(ctx context.Context, runner *pipeline.Runner, path string, html bool
 		return nil, err
 	}
 	if html {
-		content, err := toHTML(document, Base(path), p.files)
+		content, err := webpage.Of(document, Base(path), p.files)
 		return map[string][]byte{Base(path) + ".html": content}, err
 	}
 	p.files[Base(path)+".md"] = []byte(document)

@@ -1,4 +1,5 @@
-package notebook
+// Package webpage turns Markdown into one HTML file that needs no other.
+package webpage
 
 import (
 	"bytes"
@@ -52,12 +53,12 @@ func newConverter(files map[string][]byte) goldmark.Markdown {
 	)
 }
 
-// toHTML makes one page of a document and the pictures that it embeds.
-func toHTML(document, name string, files map[string][]byte) ([]byte, error) {
+// Of makes one page of a document and the pictures that it embeds.
+func Of(document, name string, files map[string][]byte) ([]byte, error) {
 	source, converter := []byte(document), newConverter(files)
 	root := converter.Parser().Parse(text.NewReader(source))
 	var title string
-	walk(root, func(node ast.Node) {
+	Walk(root, func(node ast.Node) {
 		if node.Kind() == ast.KindHeading && title == "" {
 			title = plainText(node, source)
 		}
@@ -71,7 +72,7 @@ func toHTML(document, name string, files map[string][]byte) ([]byte, error) {
 
 func plainText(node ast.Node, source []byte) string {
 	var plain []byte
-	walk(node, func(node ast.Node) {
+	Walk(node, func(node ast.Node) {
 		switch n := node.(type) {
 		case *ast.Text:
 			plain = append(plain, n.Value(source)...)
@@ -148,4 +149,12 @@ var (
 // harmless shows HTML as text, but for comments and a few tags that only format.
 func harmless(raw string) string {
 	return plainTag.ReplaceAllString(html.EscapeString(comment.ReplaceAllString(raw, "")), "<$1>")
+}
+
+// Walk visits a node and all below it.
+func Walk(node ast.Node, visit func(ast.Node)) {
+	visit(node)
+	for child := node.FirstChild(); child != nil; child = child.NextSibling() {
+		Walk(child, visit)
+	}
 }
