@@ -23,6 +23,8 @@ type Experiment struct {
 	Points    []Point
 	// Figures is nil if the file leaves the choice of figures open.
 	Figures []Figure
+	// Plan is nil unless the file has a plan section. It is that of the first point.
+	Plan *Plan
 
 	base       Point      // the settings before the sweep
 	incomplete []*setting // those that have a whole value only with the sweep

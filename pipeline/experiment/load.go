@@ -39,6 +39,9 @@ func Load(path string, sets ...string) (*Experiment, error) {
 	if err := l.err(); err != nil {
 		return nil, err
 	}
+	if l.planned {
+		e.Plan = e.Points[0].finishedPlan()
+	}
 	return e, nil
 }
 
@@ -50,6 +53,7 @@ type loader struct {
 	inputs   *inputs
 	start    *value // where to report what belongs to no line
 	files    int
+	planned  bool // whether any layer has a plan section, even an empty one
 
 	problems []error
 	broken   map[string]bool // keys already reported, whose consequences need not be
@@ -170,7 +174,7 @@ func (l *loader) apply(layer *value) {
 	}
 	first := map[string]*value{}
 	for i, key := range layer.keys {
-		if isHeading(key.text) {
+		if l.planned = l.planned || inPlanSection(key.text); isHeading(key.text) {
 			l.headings[key.text] = layer.items[i]
 		} else if !strings.HasPrefix(key.text, "sweep.") {
 			for _, p := range l.patches(key.text, key, layer.items[i]) {

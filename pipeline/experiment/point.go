@@ -20,6 +20,7 @@ type written struct {
 	list                            *floorFile
 	groups                          []group
 	walls                           walls
+	plan                            planned
 }
 
 // describe makes the point that of a scenario. What the scenario has unchanged
@@ -35,7 +36,7 @@ func (p *Point) describe(s scenario.Scenario, in *inputs) {
 	now := written{
 		redundancy: redundancy{fixed: sensors.Redundancy, most: sensors.MostRedundancy}, factor: factorOf(sensors.SpreadingFactor, sensors.MarginDB),
 		sensorPlacement: keep(was.sensorPlacement, sensors.Placement), relayPlacement: keep(was.relayPlacement, s.Relays.Placement),
-		list: was.list, walls: was.walls,
+		list: was.list, walls: was.walls, plan: defaultPlan(),
 	}
 	for i, g := range sensors.Groups {
 		own := group{g.Name, g.Count, placement{Placement: g.Placement}, g.Settings}
@@ -104,7 +105,7 @@ func (p *Point) violations(stages Stages) scenario.Violations {
 	if reason := p.allocationFault(stages); reason != "" {
 		return scenario.Violations{{Keys: []string{"sensors.redundancy"}, Message: reason}}
 	}
-	return nil
+	return p.planViolations()
 }
 
 func (p *Point) allocationFault(stages Stages) string {
@@ -133,7 +134,7 @@ func (p *Point) allocationFault(stages Stages) string {
 // Notes says what was skipped or is doubtful in a valid point and its files, in
 // sentences without a full stop.
 func (p *Point) Notes() []string {
-	files := []*floorFile{p.list, p.sensorPlacement.file, p.relayPlacement.file}
+	files := []*floorFile{p.list, p.sensorPlacement.file, p.relayPlacement.file, p.plan.sites.file}
 	for _, g := range p.groups {
 		files = append(files, g.placement.file)
 	}

@@ -14,6 +14,9 @@ func (e *Experiment) Resolved() (yaml []byte, inputs map[string][]byte) {
 	fmt.Fprintf(&out, "name: %s\ndescription: %s\n", quoted(e.Name), quoted(e.Description))
 	var open []string
 	for _, s := range settings {
+		if e.Plan == nil && inPlanSection(s.key) {
+			continue
+		}
 		path := strings.Split(s.key, ".")
 		for depth, name := range path {
 			if depth >= len(open) || open[depth] != name {

@@ -42,7 +42,7 @@ var (
 
 // settings declares every key, in the order of resolved.yaml. The defaults are
 // those of defaultPoint.
-var settings = []*setting{
+var settings = append([]*setting{
 	declare("seed", whole[uint64](0, 1<<53-1, ""), func(p *Point) *uint64 { return &p.Seed },
 		"Selects the random numbers. The same seed gives the same bytes."),
 	declare("duration", duration(time.Millisecond, scenario.MaxDuration), func(p *Point) *time.Duration { return &p.Scenario.Duration },
@@ -166,4 +166,4 @@ var settings = []*setting{
 		"A point that gets this far ends, marked as not converged."),
 	declare("stop.runs", orWord(whole(1, maxRuns, ""), "unset", 0), func(p *Point) *int { return &p.Stop.Runs },
 		"Exactly this many runs, in place of the three above."),
-}
+}, planSettings...)

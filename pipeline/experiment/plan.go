@@ -1,0 +1,146 @@
+package experiment
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"lorarelay/model/scenario"
+)
+
+// A Plan is an experiment's plan section: the goals for a site, and what may be
+// changed to meet them.
+type Plan struct {
+	// Target is a loss rate, or 0 if the file leaves it to the command line. It
+	// holds for every sensor, or else for the mean.
+	Target      float64
+	EverySensor bool
+	// BatteryYears is the least life of any battery, or 0.
+	BatteryYears float64
+	Vary         struct{ SpreadingFactor, Power, Redundancy, Jitter, Gateways, Relays bool }
+	MaxJitter    time.Duration
+	// MaxGateways and MaxRelays bound what is added.
+	MaxGateways, MaxRelays int
+	// Sites are where hardware may stand, or nil for anywhere among the sensors.
+	// Each has an entry in SiteNames, which may be "".
+	Sites     []scenario.Position
+	SiteNames []string
+	Cost      struct{ Gateway, Relay float64 }
+}
+
+// planned is the plan section as it was written.
+type planned struct {
+	Plan
+	scope string
+	vary  []string
+	sites placement
+}
+
+const (
+	planSection = "plan"
+	everySensor = "every-sensor"
+)
+
+var dimensions = []string{"spreading_factor", "power", "redundancy", "jitter", "gateways", "relays"}
+
+func defaultPlan() planned {
+	p := planned{Plan: Plan{MaxJitter: scenario.MaxPeriod, MaxGateways: 4, MaxRelays: 16}, scope: "auto", vary: dimensions}
+	p.Cost.Gateway, p.Cost.Relay = 5, 1
+	return p
+}
+
+var price = number(0, 1e12, "")
+
+var planSettings = []*setting{
+	declare("plan.target", orWord(fraction(math.Nextafter(1, 0), "a loss rate above 0 and below 1, such as 1e-3 or 0.1%"), "unset", 0), func(p *Point) *float64 { return &p.plan.Target },
+		"The share of measurements that may be lost. --target overrides it. Only lorarelay plan acts on this section."),
+	declare("plan.for", choice("auto", everySensor, "mean"), func(p *Point) *string { return &p.plan.scope },
+		"Whom the target is for. With auto, it is every sensor, or the mean if any is placed at random."),
+	declare("plan.battery_years", orWord(number(0, 1000, "years"), "none", 0), func(p *Point) *float64 { return &p.plan.BatteryYears },
+		"The least life of every battery."),
+	declare("plan.vary", varyKind(), func(p *Point) *[]string { return &p.plan.vary },
+		"What the plan may change. All else stays as the experiment has it."),
+	declare("plan.max_jitter", orWord(jitter, "period", scenario.MaxPeriod), func(p *Point) *time.Duration { return &p.plan.MaxJitter },
+		"The most jitter. It never passes a sensor's period, nor delays a measurement's last copy past its max_delay."),
+	declare("plan.max_gateways", whole(0, scenario.MaxGateways-1, ""), func(p *Point) *int { return &p.plan.MaxGateways },
+		"The most gateways to add. Those in the experiment stay."),
+	declare("plan.max_relays", whole(0, scenario.MaxRelays, ""), func(p *Point) *int { return &p.plan.MaxRelays },
+		"The most relays to add. Those at fixed places in the experiment stay."),
+	declare("plan.sites", sitesKind(), func(p *Point) *placement { return &p.plan.sites },
+		"Where hardware may stand, one device to a site. Anywhere means in the rectangle that holds the sensors."),
+	declare("plan.cost.gateway", price, func(p *Point) *float64 { return &p.plan.Cost.Gateway },
+		"The price of a gateway, in any unit."),
+	declare("plan.cost.relay", price, func(p *Point) *float64 { return &p.plan.Cost.Relay },
+		"The price of a relay, in the same unit."),
+}
+
+func varyKind() kind[[]string] {
+	words := choice(dimensions...)
+	parse := words.parse
+	words.parse = func(v *value) (string, error) {
+		if v.is("power_dbm") { // as the sensors' key is spelt
+			return "power", nil
+		}
+		return parse(v)
+	}
+	return listOf(words, 0, 2*len(dimensions), "a list of any of "+strings.Join(dimensions, ", "))
+}
+
+func sitesKind() kind[placement] {
+	const allowed = "{file: sockets.csv} with columns x, y and perhaps name, {points: [[0, 0], [5, 2]]}, or anywhere"
+	return kind[placement]{
+		allowed: allowed, schema: anyOf(append(slices.Clone(placementKind.schema.AnyOf[2:]), points.schema, anyText.schema)...),
+		format: func(p placement) string {
+			if !p.given() {
+				return "anywhere"
+			}
+			return formatPlacement(p)
+		},
+		parse: func(v *value) (p placement, err error) {
+			switch {
+			case v.is("anywhere"):
+			case v.shape == list:
+				p.Fixed, err = points.parse(v)
+			case v.shape == scalar:
+				return parsePlacement(&value{shape: mapping, keys: []*value{v.withText("file")}, items: []*value{v}})
+			default:
+				if err = v.expectKeys(allowed, nil, "file", "points"); err == nil {
+					return parsePlacement(v)
+				}
+			}
+			return p, err
+		},
+	}
+}
+
+func inPlanSection(key string) bool {
+	return key == planSection || strings.HasPrefix(key, planSection+".")
+}
+
+// finishedPlan spells out what the section leaves open.
+func (p *Point) finishedPlan() *Plan {
+	plan, varies := p.plan.Plan, func(dimension string) bool { return slices.Contains(p.plan.vary, dimension) }
+	plan.EverySensor = p.plan.scope != "mean" && p.Scenario.SensorPositions() != nil
+	plan.Vary.SpreadingFactor, plan.Vary.Power, plan.Vary.Redundancy = varies("spreading_factor"), varies("power"), varies("redundancy")
+	plan.Vary.Jitter, plan.Vary.Gateways, plan.Vary.Relays = varies("jitter"), varies("gateways"), varies("relays")
+	plan.Sites = p.plan.sites.Fixed
+	for i := range plan.Sites {
+		plan.SiteNames = append(plan.SiteNames, p.plan.sites.nameOf(i))
+	}
+	return &plan
+}
+
+// planViolations finds goals that mean nothing on a valid scenario.
+func (p *Point) planViolations() (found scenario.Violations) {
+	if p.plan.scope == everySensor && p.Scenario.SensorPositions() == nil {
+		found = append(found, scenario.Violation{Keys: []string{"plan.for"},
+			Message: "sensors placed at random stand elsewhere in each run, so none has a loss rate of its own; use mean, or give their places in sensors.list"})
+	}
+	powered := func(profile scenario.Profile) bool { return profile.Battery != scenario.Battery{} }
+	if p.plan.BatteryYears > 0 && !slices.ContainsFunc(p.Scenario.Profiles(), powered) {
+		found = append(found, scenario.Violation{Keys: []string{"plan.battery_years"},
+			Message: "no sensor has a battery; give one, such as sensors.battery: {capacity_mah: 2400}"})
+	}
+	return found
+}
