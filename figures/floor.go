@@ -27,6 +27,8 @@ type Floor struct {
 	// SensorGroups, without SensorMLR, gives each sensor the marker of its group.
 	SensorGroups []string
 	Walls        scenario.Walls
+	// Labels name places, such as those of gateways.
+	Labels []Text
 }
 
 // Six steps of the viridis scale, light to dark, which keeps its order in grey.
@@ -52,8 +54,8 @@ func (fl Floor) Draw() *Figure {
 	}
 	mark(figure, p, "relay", relay, fl.Relays)
 	mark(figure, p, "gateway", gateway, fl.Gateways)
-	if fl.SensorMLR != nil {
-		p.Add(callouts{fl.weakest(), slices.Concat(fl.Relays, fl.Gateways), fl.Sensors})
+	if fl.SensorMLR != nil || fl.Labels != nil {
+		p.Add(callouts{slices.Concat(fl.Labels, fl.weakest()), slices.Concat(fl.Relays, fl.Gateways), fl.Sensors})
 		figure.Width = 160 * vg.Millimeter
 		figure.PanelHeight = vg.Length(min(max(140*(p.Y.Max-p.Y.Min+1)/(p.X.Max-p.X.Min+1)+15, 70), 125)) * vg.Millimeter
 	}

@@ -34,9 +34,14 @@ type planFlags struct {
 func newPlanCommand() *cobra.Command {
 	f := planFlags{space: plan.DefaultSpace()}
 	cmd := &cobra.Command{
-		Use:   "plan FILE.yaml --target RATE",
-		Short: "Find the cheapest relay count, redundancy and jitter that meet a loss target",
-		Example: `  lorarelay plan floor.yaml --target 1e-3
+		Use:   "plan FILE.yaml [--target RATE]",
+		Short: "Find the cheapest design that meets a loss target",
+		Long: `With a plan section in the file, choose gateways and relays, their places and each sensor's
+settings, and write a page about it. --target, --max-relays and --max-jitter override the section.
+
+Without one, search the relay count, redundancy and jitter alone, for the mean loss rate.`,
+		Example: `  lorarelay plan hall/site.yaml
+  lorarelay plan floor.yaml --target 1e-3
   lorarelay plan floor.yaml --target 2e-3 --jitter 0 --max-relays 12
   lorarelay plan floor.yaml --target 1e-2 --max-sensors`,
 		Args:              exactlyOneFile("FILE.yaml"),
@@ -58,7 +63,6 @@ func newPlanCommand() *cobra.Command {
 	flags.StringVar(&f.maxJitter, "max-jitter", "7d", "use at most this `DURATION` of jitter, and at most the period")
 	flags.BoolVar(&f.maxSensors, "max-sensors", false, "find how many sensors the file's own design carries instead")
 	flags.BoolVar(&f.asJSON, "json", false, "print JSON")
-	_ = cmd.MarkFlagRequired("target") // it fails only for a flag that does not exist
 	for _, dimension := range []string{"relays", "redundancy", "jitter"} {
 		for _, bound := range []string{"min-" + dimension, "max-" + dimension} {
 			cmd.MarkFlagsMutuallyExclusive(dimension, bound)
@@ -126,9 +130,18 @@ func (f *planFlags) readJitters() error {
 
 func (f *planFlags) run(cmd *cobra.Command, path string) error {
 	runner, runnerErr := f.runner(cmd)
-	e, err := f.load(cmd, path)
-	if err = errors.Join(runnerErr, err); err != nil {
+	e, asWritten, err := f.loadSite(cmd, path)
+	isSite := e != nil
+	if !isSite && err == nil {
+		e, err = f.load(cmd, path)
+	}
+	switch err = errors.Join(runnerErr, err); {
+	case err != nil:
 		return err
+	case isSite:
+		return f.planSite(cmd, runner, e, asWritten)
+	case f.target == 0 && !cmd.Flag("target").Changed:
+		return problem.New(`required flag(s) "target" not set; give it, such as --target 1e-3, or add a plan section with a target`)
 	}
 	var result *plan.Plan
 	if f.maxSensors {
@@ -148,6 +161,9 @@ func (f *planFlags) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 
+	for _, note := range result.Notes {
+		fmt.Fprintln(cmd.ErrOrStderr(), note)
+	}
 	if f.asJSON {
 		err = printJSON(cmd.OutOrStdout(), f.report(result))
 	} else if f.print(cmd, result); len(files) > 0 {

@@ -72,7 +72,7 @@ func bounds(s, farthest scenario.Scenario) (reached []string) {
 	if r := s.Sensors.Redundancy; r == farthest.Sensors.Redundancy {
 		describe("The redundancy", s.WithRedundancy(r+1), "--max-redundancy")
 	}
-	if jitter := s.Sensors.Jitter; jitter == farthest.Sensors.Jitter && jitter < s.Sensors.Period && s.Sensors.Traffic == scenario.Periodic {
+	if jitter := s.Sensors.Jitter; jitter == farthest.Sensors.Jitter && jitter < busiest(s).Sensors.Period && s.Sensors.Traffic == scenario.Periodic {
 		describe("The jitter", s, "--max-jitter and --jitter")
 	}
 	return reached

@@ -56,7 +56,7 @@ func (p *Plan) tradeOff() *figures.Figure {
 	}
 	var costs []string
 	for _, d := range p.Designs {
-		costs = append(costs, fmt.Sprintf("r = %d: %.1f mJ a frame", d.Scenario.Sensors.Redundancy, d.Scenario.FrameEnergyMJ()))
+		costs = append(costs, fmt.Sprintf("r = %d: %.1f mJ a frame", d.Scenario.Sensors.Redundancy, frameEnergy(&d)))
 	}
 	chart := figures.Chart{X: "relays", Y: "jitter_s", By: []string{"cost"}, XLabel: "Number of relays", YLabel: "Jitter needed (s)"}
 	designs := p.Table()

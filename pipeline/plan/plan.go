@@ -11,7 +11,7 @@ import (
 	"math"
 	"slices"
 
-	"lorarelay/internal/input/problem"
+	"lorarelay/internal/site"
 	"lorarelay/model"
 	"lorarelay/model/scenario"
 	"lorarelay/pipeline"
@@ -29,6 +29,10 @@ type Design struct {
 	MLR      sim.Interval
 	EnergyMJ float64 // per delivered measurement
 	MLP      float64 // by the refined model
+
+	frameMJ float64   // the mean energy of a frame
+	sensors []float64 // each one's loss rate, where they stand at fixed places
+	worst   float64   // that of each run's worst
 }
 
 // A Plan is the answer to a search.
@@ -41,6 +45,8 @@ type Plan struct {
 	// Limits then say what keeps it from doing better.
 	Closest *Design
 	Limits  []string
+	// Notes say what the search leaves aside.
+	Notes []string
 
 	experiment   *experiment.Experiment
 	sensorCounts []Design // those that MaxSensors tried
@@ -53,18 +59,7 @@ type planner struct {
 }
 
 func newPlanner(runner *pipeline.Runner, e *experiment.Experiment, target float64) (*planner, error) {
-	if !(target > 0 && target < 1) {
-		return nil, problem.New("the target %v is not a loss rate; give a number above 0 and below 1, such as 1e-3", target)
-	}
-	for i, key := range e.SweepKeys {
-		if first := e.Points[0].SweepValues[i]; slices.ContainsFunc(e.Points, func(p experiment.Point) bool { return p.SweepValues[i] != first }) {
-			return nil, problem.New("a plan is for one network, but %s sweeps %s; choose a value with --set '%s=%s'", e.Name, key, key, first)
-		}
-	}
-	if e.Points[0].Scenario.Mixed() {
-		return nil, problem.New("this search is for equal sensors, but %s has a list, groups or a margin; give sensors.count, sensors.placement and one spreading factor instead", e.Name)
-	}
-	return &planner{runner, e, target}, nil
+	return &planner{runner, e, target}, site.Plannable(e, target)
 }
 
 // Search looks for designs within a space, on the network of an experiment of one point.
@@ -104,12 +99,15 @@ func Search(ctx context.Context, runner *pipeline.Runner, e *experiment.Experime
 	if len(result.Designs) == 0 {
 		err = p.explain(ctx, result, designs)
 	}
+	if err == nil {
+		p.annotate(ctx, result, &space)
+	}
 	return result, err
 }
 
 // Designs are compared by the energy of a frame. By the energy per delivered
 // measurement, each further relay would win by a hair, and none be beaten.
-func frameEnergy(d *Design) float64     { return d.Scenario.FrameEnergyMJ() }
+func frameEnergy(d *Design) float64     { return cmp.Or(d.frameMJ, d.Scenario.FrameEnergyMJ()) }
 func deliveredEnergy(d *Design) float64 { return d.EnergyMJ }
 
 // unbeaten keeps the designs that no other matches in every cost and betters in one.
@@ -165,8 +163,15 @@ func (p *planner) simulate(ctx context.Context, designs ...*Design) error {
 	if err != nil {
 		return err
 	}
+	var bySensor []float64
+	if sensors := results.Sensors(); sensors.Len() > 0 {
+		bySensor = sensors.Numbers("mlr")
+	}
 	for i, d := range designs {
 		row := results.Table.Row(i)
+		if d.worst = row.Number("mlr_worst_sensor"); bySensor != nil {
+			d.sensors, bySensor = bySensor[:d.Scenario.Sensors.Count], bySensor[d.Scenario.Sensors.Count:]
+		}
 		d.Runs, d.EnergyMJ = int(row.Number("runs")), row.Number("energy_mj")
 		d.MLR = sim.Interval{Value: row.Number("mlr"), Low: row.Number("mlr_low"), High: row.Number("mlr_high")}
 	}
@@ -175,5 +180,25 @@ func (p *planner) simulate(ctx context.Context, designs ...*Design) error {
 
 func newDesign(s scenario.Scenario) *Design {
 	nan := math.NaN()
-	return &Design{Scenario: s, MLR: sim.Interval{Value: nan, Low: nan, High: nan}, EnergyMJ: nan, MLP: nan}
+	return &Design{Scenario: s, MLR: sim.Interval{Value: nan, Low: nan, High: nan}, EnergyMJ: nan, MLP: nan, frameMJ: meanFrameEnergyMJ(s)}
+}
+
+// meanFrameEnergyMJ takes a margin's middle choice where it does not know the sensor's.
+func meanFrameEnergyMJ(s scenario.Scenario) (mean float64) {
+	if !s.Mixed() {
+		return s.FrameEnergyMJ()
+	}
+	add := func(p scenario.Profile, count int) {
+		mean += s.For(p).FrameEnergyMJ() * float64(count*s.For(p).MeasurementsPerSensor())
+	}
+	members := s.Members()
+	for _, member := range members {
+		add(member.Profile, 1)
+	}
+	for _, cohort := range s.Cohorts() {
+		if members == nil {
+			add(cohort.Choices[len(cohort.Choices)/2], cohort.Count)
+		}
+	}
+	return mean / float64(s.MeasurementsPerRun())
 }

@@ -20,6 +20,9 @@ func MaxSensors(ctx context.Context, runner *pipeline.Runner, e *experiment.Expe
 	if err != nil {
 		return nil, err
 	}
+	if e.Points[0].Scenario.Mixed() {
+		return nil, problem.New("--max-sensors is for equal sensors, but %s has a list, groups or a margin; give sensors.count, sensors.placement and one spreading factor instead", e.Name)
+	}
 	if e.Points[0].Allocation.Target > 0 {
 		return nil, problem.New("an allocated redundancy changes with the number of sensors; fix it with --redundancy")
 	}
@@ -57,6 +60,7 @@ func MaxSensors(ctx context.Context, runner *pipeline.Runner, e *experiment.Expe
 		result.Limits = []string{fmt.Sprintf("The loss would allow more, but the network does not: %v.", with(most+1).Validate())}
 	}
 	result.Designs = []Design{*design}
+	p.annotate(ctx, result, nil)
 	for _, d := range tried {
 		result.sensorCounts = append(result.sensorCounts, *d)
 	}

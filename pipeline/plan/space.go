@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -32,7 +33,8 @@ func (sp Space) designs(network scenario.Scenario) ([]*Design, error) {
 	jitters := sp.jitters(network)
 	// What the user insists on must exist.
 	for _, jitter := range jitters {
-		network.Relays.Count, network.Sensors.Redundancy, network.Sensors.Jitter = sp.MinRelays, sp.MinRedundancy, jitter
+		network = withJitter(network.WithRedundancy(sp.MinRedundancy), jitter)
+		network.Relays.Count = sp.MinRelays
 		if err := network.Validate(); err != nil {
 			return nil, problem.New("the search is bound to a network that cannot exist:\n%v", err)
 		}
@@ -43,15 +45,21 @@ func (sp Space) designs(network scenario.Scenario) ([]*Design, error) {
 	}
 
 	var designs []*Design
-	mostRedundancy := min(sp.MaxRedundancy, network.MaxRedundancy())
+	profiles, mostRedundancy := network.Profiles(), sp.MaxRedundancy
+	for _, profile := range profiles {
+		mostRedundancy = min(mostRedundancy, network.For(profile).MaxRedundancy())
+	}
 	for r := sp.MinRedundancy; r <= mostRedundancy; r++ {
 		// More redundancy in a frame of the same length is never worse.
-		if r < mostRedundancy && network.WithRedundancy(r+1).FrameTime() == network.WithRedundancy(r).FrameTime() {
+		grows := func(p scenario.Profile) bool {
+			return network.For(p).WithRedundancy(r+1).FrameTime() > network.For(p).WithRedundancy(r).FrameTime()
+		}
+		if r < mostRedundancy && !slices.ContainsFunc(profiles, grows) {
 			continue
 		}
-		for _, network.Sensors.Jitter = range jitters {
+		for _, jitter := range jitters {
 			for network.Relays.Count = sp.MinRelays; network.Relays.Count <= mostRelays; network.Relays.Count++ {
-				if s := network.WithRedundancy(r); s.Validate() == nil {
+				if s := withJitter(network.WithRedundancy(r), jitter); s.Validate() == nil {
 					designs = append(designs, newDesign(s))
 				}
 			}
@@ -60,7 +68,26 @@ func (sp Space) designs(network scenario.Scenario) ([]*Design, error) {
 	return designs, nil
 }
 
-func (sp Space) jitters(s scenario.Scenario) []time.Duration {
+// withJitter gives all sensors one jitter.
+func withJitter(s scenario.Scenario, jitter time.Duration) scenario.Scenario {
+	sensors := &s.Sensors
+	sensors.Jitter, sensors.Groups, sensors.List = jitter, slices.Clone(sensors.Groups), slices.Clone(sensors.List)
+	for i := range sensors.Groups {
+		sensors.Groups[i].Settings.Jitter = nil
+	}
+	for i := range sensors.List {
+		sensors.List[i].Settings.Jitter = nil
+	}
+	return s
+}
+
+// busiest is the scenario of the sensor with the shortest period.
+func busiest(s scenario.Scenario) scenario.Scenario {
+	return s.For(slices.MinFunc(s.Profiles(), func(a, b scenario.Profile) int { return cmp.Compare(a.Period, b.Period) }))
+}
+
+func (sp Space) jitters(network scenario.Scenario) []time.Duration {
+	s := busiest(network)
 	const mostSteps = 8 // beyond a few hundred frame times, more jitter changes nothing
 	jitters := slices.Clone(sp.Jitters)
 	if len(jitters) == 0 {

@@ -1,0 +1,128 @@
+package site
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"lorarelay/internal/site/search"
+	"lorarelay/model/scenario"
+	"lorarelay/pipeline/experiment"
+)
+
+// A change loosens one of the user's bounds. It reports whether there was any to loosen.
+type change struct {
+	what  string
+	apply func(*scenario.Scenario, *experiment.Plan) bool
+}
+
+func allow(what string, varies func(*experiment.Plan) *bool) change {
+	return change{"to add " + what + " to plan.vary", func(_ *scenario.Scenario, plan *experiment.Plan) bool {
+		was := *varies(plan)
+		*varies(plan) = true
+		return !was
+	}}
+}
+
+// changes come in the order of what they cost the user.
+var changes = []change{
+	allow("jitter", func(p *experiment.Plan) *bool { return &p.Vary.Jitter }),
+	allow("redundancy", func(p *experiment.Plan) *bool { return &p.Vary.Redundancy }),
+	allow("power", func(p *experiment.Plan) *bool { return &p.Vary.Power }),
+	allow("spreading_factor", func(p *experiment.Plan) *bool { return &p.Vary.SpreadingFactor }),
+	{"to allow more jitter, by leaving out plan.max_jitter", func(_ *scenario.Scenario, plan *experiment.Plan) bool {
+		was := plan.MaxJitter
+		plan.MaxJitter = scenario.MaxPeriod
+		return plan.Vary.Jitter && was < plan.MaxJitter
+	}},
+	{"to allow more repeats, with sensors.max_delay and sensors.storage_bytes four times as large", func(s *scenario.Scenario, plan *experiment.Plan) bool {
+		stretch(s, 1, 4)
+		return plan.Vary.Redundancy
+	}},
+	{"to let hardware stand anywhere, by leaving out plan.sites", func(_ *scenario.Scenario, plan *experiment.Plan) bool {
+		was := plan.Sites
+		plan.Sites = nil
+		return was != nil && (plan.Vary.Gateways || plan.Vary.Relays)
+	}},
+	allow("gateways", func(p *experiment.Plan) *bool { return &p.Vary.Gateways }),
+	{"to allow one more gateway, in plan.max_gateways", func(_ *scenario.Scenario, plan *experiment.Plan) bool {
+		plan.MaxGateways++
+		return plan.Vary.Gateways
+	}},
+	{"to allow twice as many gateways, in plan.max_gateways", func(_ *scenario.Scenario, plan *experiment.Plan) bool {
+		plan.MaxGateways *= 2
+		return plan.Vary.Gateways && plan.MaxGateways > 2
+	}},
+	{"a longer period: twice as long for every sensor, and sensors.max_delay with it", func(s *scenario.Scenario, _ *experiment.Plan) bool {
+		stretch(s, 2, 1)
+		return true
+	}},
+}
+
+// stretch multiplies every sensor's period and its room for past measurements.
+func stretch(s *scenario.Scenario, period, room int) {
+	sensors := &s.Sensors
+	sensors.Groups, sensors.List = slices.Clone(sensors.Groups), slices.Clone(sensors.List)
+	longer, later := time.Duration(period), time.Duration(period*room)
+	s.Duration *= longer
+	sensors.Period, sensors.MaxDelay, sensors.StorageBytes = sensors.Period*longer, sensors.MaxDelay*later, sensors.StorageBytes*room
+	override := func(own *scenario.Settings) {
+		if own.Period *= longer; own.MaxDelay != nil {
+			own.MaxDelay = new(*own.MaxDelay * later)
+		}
+		if own.StorageBytes != nil {
+			own.StorageBytes = new(*own.StorageBytes * room)
+		}
+	}
+	for i := range sensors.Groups {
+		override(&sensors.Groups[i].Settings)
+	}
+	for i := range sensors.List {
+		override(&sensors.List[i].Settings)
+	}
+}
+
+// bestChange names the first change that would meet the goals by estimate or,
+// unless that is required, the one that comes nearest. It is "" if none helps.
+func (p *planner) bestChange(ctx context.Context, mustMeet bool) (string, error) {
+	const much = 1.5
+	p.tell("trying what would help")
+	plan := p.plan
+	if p.problem(p.scenario, plan).LongestLife() < plan.BatteryYears {
+		plan.BatteryYears = 0
+	}
+	now, err := withMostGateways(ctx, p.problem(p.scenario, plan))
+	if err != nil {
+		return "", err
+	}
+	best, what := now, ""
+	for _, c := range changes {
+		s, looser := p.scenario, plan
+		if !c.apply(&s, &looser) || s.Validate() != nil {
+			continue
+		}
+		d, err := withMostGateways(ctx, p.problem(s, looser))
+		if err != nil {
+			return "", err
+		}
+		if d.Meets && d.Loss*much < now.Loss || d.Meets && !now.Meets {
+			return fmt.Sprintf("The one change that would do most is %s. By estimate, that would be enough; plan again to confirm it.", c.what), nil
+		}
+		if search.Compare(d, best) < 0 && (d.Loss*much < now.Loss || d.MeanLoss*much < now.MeanLoss) {
+			best, what = d, c.what
+		}
+	}
+	if what == "" || mustMeet {
+		return "", nil
+	}
+	return fmt.Sprintf("The one change that would do most is %s. By estimate, it would cut the mean loss from %s to %s, which is not yet enough.",
+		what, Percent(now.MeanLoss), Percent(best.MeanLoss)), nil
+}
+
+func withMostGateways(ctx context.Context, site *search.Problem) (d *search.Design, err error) {
+	for gateways := site.Most().Gateways; d == nil && err == nil; gateways-- {
+		d, err = site.Place(ctx, search.Hardware{Gateways: gateways})
+	}
+	return d, err
+}

@@ -1,0 +1,156 @@
+package site
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"lorarelay/figures/table"
+	"lorarelay/internal/site/search"
+	"lorarelay/model/scenario"
+	"lorarelay/pipeline/experiment"
+	"lorarelay/sim"
+)
+
+// realise turns places into a confirmed design, or nil if none is found.
+func (p *planner) realise(ctx context.Context, site *search.Problem, placed *search.Design) (*Design, error) {
+	// Where the hardware allows no headroom, a design this near to the target is still worth its runs.
+	const rounds, boldest, tightening = 6, 0.93, 0.92
+	aim, what := search.Aim{Loss: site.Headroom() * p.plan.Target}, "adding "+Bought(placed.Hardware())
+	var known calibration
+	for round, trusted := 0, false; round < rounds; round++ {
+		proposed, err := site.Tune(ctx, placed, aim)
+		for share := aim.Loss / p.plan.Target; err == nil && !proposed.Meets && share < boldest; {
+			share = min(boldest, share+0.1)
+			proposed, err = site.Tune(ctx, placed, search.Aim{Loss: share * p.plan.Target, Corrections: aim.Corrections})
+		}
+		if err != nil {
+			return nil, err
+		}
+		s := proposed.Scenario()
+		if round > 0 && !proposed.Meets || !(proposed.BatteryYears >= p.plan.BatteryYears) || s.Validate() != nil {
+			return nil, nil
+		}
+		d := p.priced(site, proposed)
+		if trusted {
+			if confirmed, err := p.confirm(ctx, d, what); confirmed || err != nil {
+				return d, err
+			}
+			aim.Loss *= tightening
+		} else if err := p.simulate(ctx, d, p.trialRuns(), what+", trial"); err != nil {
+			return nil, err
+		}
+		surprise := known.learn(proposed, d)
+		aim.Corrections, trusted = known.corrections(p.plan.EverySensor), round > 0 || surprise < 2
+	}
+	return nil, nil
+}
+
+func (p *planner) priced(site *search.Problem, proposed *search.Design) *Design {
+	d := p.newDesign(proposed.Scenario())
+	d.Added, d.Cost, d.MeanCurrentUA = proposed.Hardware(), site.Cost(proposed.Hardware()), proposed.MeanCurrentUA
+	return d
+}
+
+// newDesign gives a scenario a seed of its own.
+func (p *planner) newDesign(s scenario.Scenario) *Design {
+	const apart, seeds = 1_000_000, 1 << 53 // from the seeds that a user would try next
+	p.seeds++
+	return &Design{Scenario: s, Seed: (p.experiment.Points[0].Seed + apart + p.seeds) % seeds, BatteryYears: shortestLife(s)}
+}
+
+// confirm simulates until every upper limit is at or under the target, or that
+// is out of reach. Each look at the result could end by luck, so there are few.
+func (p *planner) confirm(ctx context.Context, d *Design, what string) (bool, error) {
+	const mostMeasurements = 2e9
+	runs, target := p.usualRuns(), p.plan.Target
+	most := min(p.experiment.Points[0].Stop.MaxRuns, max(8*runs, int(mostMeasurements/float64(p.scenario.MeasurementsPerRun()))))
+	for {
+		if err := p.simulate(ctx, d, runs, what+", confirmation"); err != nil {
+			return false, err
+		}
+		rates := d.Judged(p.plan.EverySensor)
+		if worst := Worst(rates); worst.High <= target || worst.Low > target || runs == most {
+			return worst.High <= target, nil
+		}
+		// An interval narrows with the root of the runs. A rate that is high may be so by chance.
+		growth := 2.0
+		for _, rate := range rates {
+			hope := max(rate.Value-(rate.High-rate.Value)/2, 0.7*rate.Value)
+			growth = max(growth, math.Pow((rate.High-rate.Value)/max(target-hope, 0), 2))
+		}
+		if growth*float64(runs) > 2*float64(most) {
+			return false, nil
+		}
+		runs = min(most, runs*min(4, 1<<int(math.Ceil(math.Log2(growth)))))
+	}
+}
+
+// fewestRuns is how many runs without any loss bring the upper limit down to the target.
+func (p *planner) fewestRuns() int {
+	const zeroLossLimit = 3.7 // of a Poisson count, at 97.5 %
+	share := 1.0
+	if !p.plan.EverySensor {
+		share = float64(p.fewestMeasurements()) / float64(p.scenario.MeasurementsPerRun())
+	}
+	return int(min(1e15, math.Ceil(zeroLossLimit*share/p.plan.Target)))
+}
+
+func (p *planner) fewestMeasurements() int {
+	fewest := math.MaxInt
+	for _, profile := range p.scenario.Profiles() {
+		fewest = min(fewest, p.scenario.For(profile).MeasurementsPerSensor())
+	}
+	return fewest
+}
+
+// usualRuns is where a confirmation first looks: each rate at the target would have had a few hundred losses.
+func (p *planner) usualRuns() int {
+	const losses, fewest = 250, 256
+	perRun := p.scenario.MeasurementsPerRun() / 16 // the mean has less headroom, and losses cluster
+	if p.plan.EverySensor {
+		perRun = p.fewestMeasurements()
+	}
+	runs := max(fewest, float64(p.fewestRuns()), losses/p.plan.Target/float64(max(perRun, 1)))
+	return int(min(math.Exp2(math.Ceil(math.Log2(runs))), float64(p.experiment.Points[0].Stop.MaxRuns)))
+}
+
+// trialRuns is enough to see where the estimate errs.
+func (p *planner) trialRuns() int { return max(p.usualRuns()/4, min(p.usualRuns(), 128)) }
+
+// glance simulates a scenario that nothing hangs on.
+func (p *planner) glance(ctx context.Context, s scenario.Scenario, what string) (*Design, error) {
+	d := p.newDesign(s)
+	// A few runs show a gross miss.
+	if err := p.simulate(ctx, d, min(p.trialRuns(), 64), what); err != nil || Worst(d.Judged(p.plan.EverySensor)).Low > 10*p.plan.Target {
+		return d, err
+	}
+	return d, p.simulate(ctx, d, p.trialRuns(), what)
+}
+
+// simulate fills in what a design's first runs say.
+func (p *planner) simulate(ctx context.Context, d *Design, runs int, what string) error {
+	point := p.experiment.Points[0]
+	point.Scenario, point.Allocation, point.Seed, point.Stop.Runs, point.SweepValues = d.Scenario, experiment.Allocation{}, d.Seed, runs, nil
+	results, err := p.runner.Evaluate(ctx, &experiment.Experiment{
+		Name: fmt.Sprintf("%s: %s, %d runs", p.experiment.Name, what, runs), Stages: experiment.Stages{Simulate: true}, Points: []experiment.Point{point},
+	})
+	if err != nil {
+		return err
+	}
+	t := results.Table
+	d.Runs, d.MLR, d.EnergyMJ, d.WorstMLR = runs, ratesOf(t)[0], t.Number("energy_mj"), t.Number("mlr_worst_sensor")
+	if sensors := results.Sensors(); sensors.Len() > 0 {
+		d.Sensors = ratesOf(sensors)
+		d.WorstMLR = Worst(d.Sensors).Value
+	}
+	return nil
+}
+
+func ratesOf(t table.Table) (rates []sim.Interval) {
+	low, high := t.Numbers("mlr_low"), t.Numbers("mlr_high")
+	for i, value := range t.Numbers("mlr") {
+		rates = append(rates, sim.Interval{Value: value, Low: low[i], High: high[i]})
+	}
+	return rates
+}

@@ -1,0 +1,186 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+
+	"lorarelay/internal/site/estimate"
+	"lorarelay/model/lora"
+	"lorarelay/model/scenario"
+)
+
+// A setting is what the search chooses for a unit. What it may not vary is zero.
+// Jitter costs nothing, so each sensor has the most that it may until the end.
+type setting struct {
+	factor, redundancy int
+	powerDBm           float64
+}
+
+// A kind is the sensors that are alike in all that the search cannot change.
+type kind struct {
+	cohort scenario.Cohort
+	menu   menu
+}
+
+type kindKey struct {
+	scenario.Profile
+	choices  int
+	marginDB float64
+}
+
+func (p *Problem) kindKeyOf(cohort scenario.Cohort) kindKey {
+	key := kindKey{p.apply(setting{}, 0, cohort.Choices[0]), len(cohort.Choices), cohort.MarginDB}
+	if p.plan.Vary.SpreadingFactor {
+		key.choices, key.marginDB = 1, 0
+	}
+	return key
+}
+
+// apply changes what the plan lets vary.
+func (p *Problem) apply(s setting, mostJitter time.Duration, profile scenario.Profile) scenario.Profile {
+	vary := p.plan.Vary
+	if vary.SpreadingFactor {
+		profile.SpreadingFactor = s.factor
+	}
+	if vary.Power {
+		profile.PowerDBm = s.powerDBm
+	}
+	if vary.Redundancy {
+		profile.Redundancy = s.redundancy
+	}
+	if vary.Jitter && profile.Traffic == scenario.Periodic {
+		// The last copy of a measurement must still leave within the delay.
+		profile.Jitter = max(0, min(mostJitter, profile.Period, profile.MaxDelay-time.Duration(profile.Redundancy)*profile.Period))
+	}
+	return profile
+}
+
+// An option is a setting for one kind. It has several variants only where a
+// margin still picks the spreading factor.
+type option struct {
+	setting
+	variants []variant
+	byMargin *scenario.Cohort
+}
+
+type variant struct {
+	frame     estimate.Frame
+	currentUA float64
+	drain     float64 // batteries a year; 0 without one
+	jitter    time.Duration
+	allowed   bool
+}
+
+// newOption is nil if the setting breaks a limit.
+func (p *Problem) newOption(k *kind, s setting, mostJitter time.Duration) *option {
+	o, choices := &option{setting: s}, k.cohort.Choices
+	if p.plan.Vary.SpreadingFactor {
+		choices = choices[:1]
+	} else if len(choices) > 1 {
+		o.byMargin = &scenario.Cohort{MarginDB: k.cohort.MarginDB}
+	}
+	for i, choice := range choices {
+		profile := p.apply(s, mostJitter, choice)
+		sensor := p.scenario.For(profile)
+		_, audible := sensor.SensitivityDBm(profile.SpreadingFactor)
+		v := variant{
+			frame: estimate.FrameOf(p.scenario, profile), currentUA: sensor.MeanCurrentUA(), jitter: profile.Jitter,
+			allowed: audible && profile.Redundancy <= sensor.MaxRedundancy(),
+		}
+		if years := sensor.BatteryYears(); !math.IsNaN(years) {
+			v.drain = 1 / years
+		}
+		if i == 0 && (!v.allowed || math.IsNaN(v.currentUA)) {
+			return nil
+		}
+		if o.variants = append(o.variants, v); o.byMargin != nil {
+			o.byMargin.Choices = append(o.byMargin.Choices, profile)
+		}
+	}
+	return o
+}
+
+func byCurrent(a, b *option) int {
+	return cmp.Compare(a.variants[0].currentUA, b.variants[0].currentUA)
+}
+
+// A menu is what a kind can choose from.
+type menu struct {
+	// A ladder's options differ only in their power, which rises.
+	ladders [][]*option
+	all     []*option // by current
+}
+
+func newMenu(ladders [][]*option) menu {
+	slices.SortStableFunc(ladders, func(a, b []*option) int { return byCurrent(a[0], b[0]) })
+	all := slices.Concat(ladders...)
+	slices.SortStableFunc(all, byCurrent)
+	return menu{ladders, all}
+}
+
+// fullMenu has every setting of a kind that can be the best.
+func (p *Problem) fullMenu(k *kind) menu {
+	var ladders [][]*option
+	powers := p.powers(k)
+	for _, factor := range p.factors() {
+		for _, redundancy := range p.redundancies(k, setting{factor, 0, powers[0]}) {
+			var ladder []*option
+			for _, power := range powers {
+				ladder = append(ladder, p.newOption(k, setting{factor, redundancy, power}, p.plan.MaxJitter))
+			}
+			ladders = append(ladders, ladder)
+		}
+	}
+	return newMenu(ladders)
+}
+
+func (p *Problem) factors() []int {
+	if !p.plan.Vary.SpreadingFactor {
+		return []int{0}
+	}
+	return []int{7, 8, 9, 10, 11, lora.MaxSpreadingFactor}
+}
+
+// powers lists whole dBm within the region's limit. Of those that draw the same
+// current, it keeps the greatest.
+func (p *Problem) powers(k *kind) (powers []float64) {
+	if !p.plan.Vary.Power {
+		return []float64{0}
+	}
+	const manyKinds = 200
+	radio, step := k.cohort.Choices[0].Current, 1.0
+	if len(p.kinds) > manyKinds {
+		step = 2 // for memory's sake
+	}
+	least, most := radio.PowerRangeDBm()
+	most = min(most, p.scenario.Radio.Region.MaxPowerDBm())
+	for dBm := most; dBm >= least; dBm -= step {
+		if dBm == most || radio.SupplyCurrentMA(dBm) < radio.SupplyCurrentMA(dBm+step) {
+			powers = append(powers, dBm)
+		}
+	}
+	slices.Reverse(powers)
+	return powers
+}
+
+// redundancies leaves out each value that the next matches in airtime and jitter,
+// and thins out the high ones.
+func (p *Problem) redundancies(k *kind, s setting) (kept []int) {
+	const allUpTo, growth, most = 12, 1.25, 64
+	o := p.newOption(k, s, p.plan.MaxJitter)
+	for ; o != nil; s.redundancy++ {
+		var next *option
+		if p.plan.Vary.Redundancy && s.redundancy < most {
+			next = p.newOption(k, setting{s.factor, s.redundancy + 1, s.powerDBm}, p.plan.MaxJitter)
+		}
+		matched := next != nil && o.byMargin == nil && byCurrent(o, next) == 0 && next.variants[0].jitter == o.variants[0].jitter
+		crowded := next != nil && s.redundancy > allUpTo && len(kept) > 0 && float64(s.redundancy) < growth*float64(kept[len(kept)-1])
+		if !matched && !crowded {
+			kept = append(kept, s.redundancy)
+		}
+		o = next
+	}
+	return kept
+}

@@ -1,0 +1,197 @@
+package site
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"lorarelay/internal/input/problem"
+	"lorarelay/internal/site/search"
+	"lorarelay/model/scenario"
+)
+
+// fallShort finds the nearest design, and what keeps it from the goals. It
+// returns a design if simulation confirms what the estimate had ruled out.
+func (p *planner) fallShort(ctx context.Context, site *search.Problem, result *Result) (*Design, error) {
+	p.tell("no design meets the goals; looking for the nearest")
+	reachable := site.LongestLife() >= p.plan.BatteryYears
+	placed, err := nearestOf(ctx, site, reachable)
+	if err != nil {
+		return nil, err
+	}
+	// Further off than this, the estimate is not mistaken.
+	if reachable && placed.Loss < 30*p.plan.Target {
+		if d, err := p.realise(ctx, site, placed); d != nil || err != nil {
+			return d, err
+		}
+	}
+	if p.plan.BatteryYears > 0 {
+		anyLife := p.plan
+		anyLife.BatteryYears = 0
+		relaxed := &planner{p.runner, p.experiment, p.scenario, anyLife, p.seeds}
+		relaxedSite := p.problem(p.scenario, anyLife)
+		lasting, err := nearestOf(ctx, relaxedSite, true)
+		if err == nil && lasting.Meets {
+			result.Nearest, err = relaxed.realise(ctx, relaxedSite, lasting)
+		}
+		if p.seeds = relaxed.seeds; err != nil {
+			return nil, err
+		}
+		if d := result.Nearest; d != nil && d.BatteryYears >= p.plan.BatteryYears {
+			result.Nearest = nil
+			return d, nil
+		}
+		if !reachable {
+			site, placed = relaxedSite, lasting
+		}
+	}
+	if result.Nearest == nil {
+		proposed, err := site.Tune(ctx, placed, search.Aim{Loss: site.Headroom() * p.plan.Target})
+		if err != nil {
+			return nil, err
+		}
+		result.Nearest = p.priced(site, proposed)
+		if err := p.simulate(ctx, result.Nearest, p.trialRuns(), "the nearest design"); err != nil {
+			return nil, err
+		}
+	}
+	result.Limits, err = p.explain(ctx, result.Nearest, reachable)
+	return nil, err
+}
+
+// nearestOf is the cheapest design that comes about as near to the goals as any.
+func nearestOf(ctx context.Context, site *search.Problem, thorough bool) (*search.Design, error) {
+	const lifeSlack, lossSlack = 1.05, 1.2
+	var designs []*search.Design
+	for _, hardware := range slices.Concat(site.ByCost()...) {
+		// Where gateways do it, relays are left out for speed.
+		if !thorough && designs != nil || hardware.Relays > 0 && site.Most().Gateways > 0 && !site.Tried(hardware) && hardware.Gateways < site.Most().Gateways {
+			continue
+		}
+		if hardware.Relays > 0 && hardware.Gateways > 0 && slices.ContainsFunc(designs, func(d *search.Design) bool { return d.Meets }) {
+			continue
+		}
+		d, err := site.Place(ctx, hardware)
+		if err != nil {
+			return nil, err
+		}
+		if d != nil {
+			designs = append(designs, d)
+		}
+	}
+	best := slices.MinFunc(designs, search.Compare)
+	return designs[slices.IndexFunc(designs, func(d *search.Design) bool {
+		if best.Meets {
+			return d.Meets && d.BatteryYears*lifeSlack >= best.BatteryYears
+		}
+		return d.Loss <= lossSlack*best.Loss && d.MeanLoss <= lossSlack*best.MeanLoss
+	})], nil
+}
+
+// explain says which goal the nearest design misses and for whom, and what would help most.
+func (p *planner) explain(ctx context.Context, nearest *Design, lifeIsReachable bool) (limits []string, err error) {
+	sensors, err := nearest.List(p.experiment.Points[0].SensorNames())
+	if err != nil {
+		return nil, err
+	}
+	slices.SortStableFunc(sensors, func(a, b Sensor) int { return cmp.Compare(b.MLR.Value, a.MLR.Value) })
+	lossy := Worst(nearest.Judged(p.plan.EverySensor)).High > p.plan.Target
+	if lossy {
+		limits = append(limits, p.lossShortfall(nearest, sensors))
+	}
+	short := slices.DeleteFunc(sensors, func(s Sensor) bool { return !(s.BatteryYears < p.plan.BatteryYears) })
+	slices.SortStableFunc(short, func(a, b Sensor) int { return cmp.Compare(a.BatteryYears, b.BatteryYears) })
+	if len(short) > 0 {
+		limits = append(limits, p.lifeShortfall(short))
+	} else if !lossy {
+		limits = append(limits, "The loss target is so near to what can be reached that no design held up in the simulation that was to confirm it.")
+	}
+
+	var remedy string
+	if lossy || lifeIsReachable {
+		if remedy, err = p.bestChange(ctx, !lossy); err != nil {
+			return nil, err
+		}
+	}
+	if len(short) > 0 && (remedy == "" || !lifeIsReachable) {
+		lead := "The one change that would do most is "
+		if remedy != "" {
+			limits, lead = append(limits, remedy), "The batteries also need "
+		}
+		remedy = lead + p.batteryRemedy(short)
+	}
+	return append(limits, cmp.Or(remedy, "No single change that was tried comes much nearer: more gateways, other sites, more jitter, more repeats or a longer period.")), nil
+}
+
+func (p *planner) lossShortfall(d *Design, worstFirst []Sensor) string {
+	target := Percent(p.plan.Target)
+	over := slices.DeleteFunc(slices.Clone(worstFirst), func(s Sensor) bool { return s.MLR.Value <= p.plan.Target || d.Sensors == nil })
+	switch worst := Worst(d.Judged(p.plan.EverySensor)); {
+	case worst.Value <= p.plan.Target:
+		return fmt.Sprintf("The loss target of %s could not be confirmed: the nearest design loses %s, and perhaps up to %s.", target, Percent(worst.Value), Percent(worst.High))
+	case p.plan.EverySensor:
+		return fmt.Sprintf("The loss target of %s fails for %s: %s. The worst loses %s.", target, problem.Counted(len(over), "sensor"), Some(over), Percent(worst.Value))
+	case len(over) > 0:
+		return fmt.Sprintf("The loss target of %s fails: the mean is %s. Over the target are %s.", target, Percent(worst.Value), Some(over))
+	}
+	return fmt.Sprintf("The loss target of %s fails: the mean is %s.", target, Percent(d.MLR.Value))
+}
+
+func (p *planner) lifeShortfall(short []Sensor) string {
+	first := short[0]
+	text := fmt.Sprintf("The battery goal of %s fails for %s: %s. The first battery is empty after %s.",
+		Years(p.plan.BatteryYears), problem.Counted(len(short), "sensor"), Some(short), Years(first.BatteryYears))
+	silent := first.Profile
+	silent.Battery.WakeMC -= p.scenario.For(silent).FrameChargeMC() // so that the frame costs nothing
+	if years := p.scenario.For(silent).BatteryYears(); years < p.plan.BatteryYears {
+		text += fmt.Sprintf(" No radio setting can mend that: sleeping, and waking every %s for %s mC, alone empty it in %s.",
+			Span(silent.Period), Digits(first.Profile.Battery.WakeMC, 3), Years(years))
+	}
+	return text
+}
+
+// batteryRemedy works out the period, and the battery, with which the same settings would last.
+func (p *planner) batteryRemedy(short []Sensor) string {
+	period, capacity := 0.0, 0.0
+	for _, sensor := range short {
+		lasts := func(change func(*scenario.Profile)) bool {
+			profile := sensor.Profile
+			change(&profile)
+			return p.scenario.For(profile).BatteryYears() >= p.plan.BatteryYears
+		}
+		period = max(period, leastRound(sensor.Profile.Period.Seconds(), scenario.MaxPeriod.Seconds(), func(seconds float64) bool {
+			return lasts(func(profile *scenario.Profile) { profile.Period = time.Duration(seconds * float64(time.Second)) })
+		}))
+		capacity = max(capacity, leastRound(sensor.Profile.Battery.CapacityMAh, 1e6, func(mAh float64) bool {
+			return lasts(func(profile *scenario.Profile) { profile.Battery.CapacityMAh = mAh })
+		}))
+	}
+	switch {
+	case math.IsInf(capacity, 1):
+		return "a shorter goal, or mains power: self-discharge alone empties any such battery too soon."
+	case math.IsInf(period, 1):
+		return fmt.Sprintf("a larger battery: %s mAh for these sensors.", Digits(capacity, 2))
+	}
+	longer, delay := time.Duration(period*float64(time.Second)), ""
+	if slices.ContainsFunc(short, func(s Sensor) bool {
+		return time.Duration(s.Profile.Redundancy)*longer+s.Profile.Jitter > s.Profile.MaxDelay
+	}) {
+		delay = ", with sensors.max_delay raised to match"
+	}
+	return fmt.Sprintf("a longer period: these sensors would last if they sent every %s%s. A battery of %s mAh would do the same.", Span(longer), delay, Digits(capacity, 2))
+}
+
+// leastRound is the least number of two digits, from least up to most, that suffices, or +∞.
+func leastRound(least, most float64, suffices func(float64) bool) float64 {
+	for step := math.Pow10(int(math.Floor(math.Log10(least))) - 1); 10*step <= most; step *= 10 {
+		for digits := 10.0; digits < 100; digits++ {
+			if value := digits * step; value >= least && value <= most && suffices(value) {
+				return value
+			}
+		}
+	}
+	return math.Inf(1)
+}
