@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"lorarelay/internal/input/problem"
@@ -18,17 +19,38 @@ type patch struct {
 
 func (p patch) key() string { return strings.Join(append([]string{p.setting.key}, p.part...), ".") }
 
-// onto returns the setting's value after the patch. current is nil for the default.
-func (p patch) onto(current *value) *value {
+// onto returns the setting's value after the patch, or as it was if the patch
+// names a part that it cannot have. current is nil for the default.
+func (p patch) onto(current *value) (*value, error) {
 	if current == nil && len(p.part) > 0 {
 		defaults := defaultPoint()
 		current, _ = parseYAML(p.setting.format(&defaults), p.value.source)
+	}
+	if err := cmp.Or(misspeltGroup(p, current), p.missingEntry(current)); err != nil {
+		return current, err
 	}
 	// A placement has one form, so a part of another form replaces it.
 	if len(p.part) > 0 && strings.HasSuffix(p.setting.key, ".placement") && current.get(p.part[0]) == nil {
 		current = nil
 	}
-	return current.patched(p.part, p.value)
+	return current.patched(p.part, p.value), nil
+}
+
+// missingEntry catches a key such as gateways.3.x where there are two gateways.
+func (p patch) missingEntry(v *value) error {
+	for i, name := range p.part {
+		within := patch{setting: p.setting, part: p.part[:i]}.key()
+		_, notNumber := strconv.Atoi(name)
+		switch {
+		case v != nil && v.shape == list && v.entry(name) < 0:
+			return p.value.fault("%s is %s, which has no entry %q; entries count from 1, and a position has x and y", within, v.brief(), name)
+		case notNumber == nil && (within == "propagation.walls" || strings.HasSuffix(within, ".points")) && (v == nil || v.shape != list):
+			return p.value.fault("%s is not written out as a list, so it has no entry %s; write its entries in the experiment", within, name)
+		case v != nil:
+			v = v.part(name)
+		}
+	}
+	return nil
 }
 
 var aliases = map[string]string{"region": "radio.region"}

@@ -95,6 +95,8 @@ func TestWhatIsNotUsedGetsANote(t *testing.T) {
 		{"sensors: {list: t.csv, placement: {disc: {radius: 1}}}", "x,y\n1,2", "sensors.placement is not used"},
 		{"sensors: {list: t.csv, groups: {hot: {jitter: 1s}}}", "x,y,group\n1,2,hott", `No listed sensor is in the group "hot"`},
 		{withWalls, "x1,y1,x2,y2,loss_db\n0,0,1,1,3\n1,1,0,0,3", "Walls 1 and 2 stand in the same place"},
+		{withWalls, "x1,y1,x2,y2,loss_db\n0,0,1,1,3", "The walls add to the paper's path loss"},
+		{"region: us915", "", "set radio.overhead_bytes to 13"},
 		{"radio: {region: eu868, power_dbm: 20}", "", "over the 16 dBm"},
 	} {
 		e, err := loadTable(t, c[0], c[1])

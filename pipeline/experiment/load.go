@@ -181,12 +181,12 @@ func (l *loader) apply(layer *value) {
 				if earlier := first[p.key()]; earlier != nil {
 					l.fail(p.key(), p.value.fault("it is set twice, first on line %d; keep one", earlier.line))
 				}
-				if err := misspeltGroup(p, l.values[p.setting]); err != nil {
+				patched, err := p.onto(l.values[p.setting])
+				if err != nil {
 					l.fail(p.key(), err)
 					continue
 				}
-				first[p.key()] = p.value
-				l.values[p.setting] = p.onto(l.values[p.setting])
+				first[p.key()], l.values[p.setting] = p.value, patched
 				l.pin(p)
 			}
 		}

@@ -143,3 +143,19 @@ func TestADesignIsWrittenWithItsOwnList(t *testing.T) {
 		t.Errorf("the experiment's own list has become %+v", got)
 	}
 }
+
+func TestAnEntryOfAListIsSweptAndSet(t *testing.T) {
+	const floor = "gateways: [[0, 0], [5, 6]]\nrelays: {placement: {points: [[1, 2]]}}\npropagation: {walls: [{from: [0, 9], to: [9, 0], material: wood}]}\n"
+	e := loadText(t, floor+"sweep: {gateways.2.x: [10, 2e1], gateways.2.y: [7], propagation.walls.1.loss_db: [3], relays.placement.points.1.y: [4]}")
+	for _, e := range []*Experiment{e, reloaded(t, e)} {
+		p := e.Points[1]
+		s := p.Scenario
+		if !slices.Equal(p.SweepValues, []string{"20", "7", "3", "4"}) || !slices.Equal(s.Gateways, []scenario.Position{{}, {X: 20, Y: 7}}) ||
+			s.Walls[0].LossDB != 3 || s.Relays.Placement.Fixed[0] != (scenario.Position{X: 1, Y: 4}) {
+			t.Errorf("%q gives %+v", p.SweepValues, s)
+		}
+	}
+	if s := reloaded(t, loadText(t, floor), "propagation.walls.1.material=stone", "gateways.1=[3, 4]").Points[0].Scenario; s.Walls[0].LossDB != 12 || s.Gateways[0].Y != 4 {
+		t.Errorf("got %+v", s)
+	}
+}

@@ -147,7 +147,20 @@ func (p *Point) Notes() []string {
 	if p.list != nil && !reflect.DeepEqual(p.sensorPlacement.Placement, scenario.Paper().Sensors.Placement) {
 		notes = append(notes, "sensors.placement is not used, because sensors.list says where the sensors stand")
 	}
-	return slices.Concat(notes, p.groupNotes(), p.walls.notes(), p.Scenario.Notes())
+	return slices.Concat(notes, p.groupNotes(), p.walls.notes(), leftoverNotes(p.Scenario), p.Scenario.Notes())
+}
+
+// leftoverNotes point out defaults of the paper's that seldom suit the real site
+// that other settings describe.
+func leftoverNotes(s scenario.Scenario) (notes []string) {
+	if s.Radio.Region != lora.NoRegion && s.Radio.OverheadBytes == 0 {
+		notes = append(notes, "Frames have no overhead; for LoRaWAN, set radio.overhead_bytes to 13")
+	}
+	if paper := scenario.Paper().Propagation; len(s.Walls) > 0 && s.Propagation.Reference == paper.Reference && s.Propagation.Exponent == paper.Exponent {
+		notes = append(notes, "The walls add to the paper's path loss, which takes about 30 dB more in the first metre than free space does; "+
+			"for a real site, set propagation.exponent and propagation.reference, such as from lorarelay fit")
+	}
+	return notes
 }
 
 // SensorNames has the name of each sensor, from the list or the file of its

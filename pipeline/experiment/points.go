@@ -86,10 +86,11 @@ func (x *expansion) point(index int) (Point, bool) {
 			if at < 0 {
 				at, swept = len(swept), append(swept, patch{p.setting, p.part, x.values[p.setting]})
 			}
-			if err := misspeltGroup(p, swept[at].value); err != nil {
+			var err error
+			if swept[at].value, err = p.onto(swept[at].value); err != nil {
 				x.fail("sweep."+p.key(), err)
+				return Point{}, false
 			}
-			swept[at].value = p.onto(swept[at].value)
 		}
 	}
 

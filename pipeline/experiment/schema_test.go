@@ -4,11 +4,15 @@ import (
 	"bytes"
 	"encoding/json"
 	"os"
+	"regexp"
 	"testing"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"gopkg.in/yaml.v3"
 )
+
+// JSON has no such keys.
+var numberAsKey = regexp.MustCompile(`([{,] ?)(\d+):`)
 
 // validator judges YAML by the schema, with a library that editors' rules stand for.
 func validator(t *testing.T) func(text []byte) error {
@@ -26,7 +30,7 @@ func validator(t *testing.T) func(text []byte) error {
 	must(err)
 	return func(text []byte) error {
 		var tree any // the shape is what is under test
-		must(yaml.Unmarshal(text, &tree))
+		must(yaml.Unmarshal(numberAsKey.ReplaceAll(text, []byte(`$1"$2":`)), &tree))
 		asJSON, err := json.Marshal(tree)
 		must(err)
 		instance, err := jsonschema.UnmarshalJSON(bytes.NewReader(asJSON))

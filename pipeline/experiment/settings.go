@@ -100,7 +100,7 @@ var settings = append([]*setting{
 	declare("relays.frames", zeroIsFirst(scenario.Protected, scenario.Shared), func(p *Point) *scenario.RelayFrames { return &p.Scenario.Relays.Frames },
 		"A protected frame only fades. A shared one is sent in every cycle, and collides like any other."),
 
-	declare("gateways", listOf(position, 1, scenario.MaxGateways, "1 to 100 positions in metres, such as [[0, 0], [80, 0]]"), func(p *Point) *[]scenario.Position { return &p.Scenario.Gateways },
+	declare("gateways", withParts(listOf(position, 1, scenario.MaxGateways, "1 to 100 positions in metres, such as [[0, 0], [80, 0]]")), func(p *Point) *[]scenario.Position { return &p.Scenario.Gateways },
 		"Where gateways stand. A measurement arrives if any of them hears it."),
 
 	declare("radio.power_dbm", power, func(p *Point) *float64 { return &p.Scenario.Radio.PowerDBm },

@@ -170,7 +170,7 @@ func partOf(whole string, p patch) string {
 	}
 	v, _ := parseYAML(whole, p.value.source)
 	for _, key := range p.part {
-		if v = v.get(key); v == nil {
+		if v = v.part(key); v == nil {
 			return p.value.String()
 		}
 	}

@@ -137,14 +137,47 @@ func (v *value) withText(text string) *value {
 	return &value{shape: scalar, text: text, source: v.source, line: v.line}
 }
 
+// entry is the index in a list that a part of a key names, or -1. Entries count
+// from 1, and a position's are x and y.
+func (v *value) entry(part string) int {
+	number, _ := strconv.Atoi(part)
+	if len(v.items) == 2 && v.items[0].shape == scalar && number == 0 {
+		number = slices.Index([]string{"x", "y"}, part) + 1
+	}
+	if v.shape != list || number < 1 || number > len(v.items) {
+		return -1
+	}
+	return number - 1
+}
+
+// part returns what a part of a key names in a mapping or a list, or nil.
+func (v *value) part(name string) *value {
+	if i := v.entry(name); i >= 0 {
+		return v.items[i]
+	}
+	return v.get(name)
+}
+
+// alternatives are the keys of which a mapping takes one, so that setting either drops the other.
+var alternatives = map[string]string{"material": "loss_db", "loss_db": "material"}
+
 // patched returns a copy of v, which may be nil, in which path leads to leaf.
 func (v *value) patched(path []string, leaf *value) *value {
 	if len(path) == 0 {
 		return leaf
 	}
 	result := &value{shape: mapping, source: leaf.source, line: leaf.line}
+	if v != nil && v.entry(path[0]) >= 0 {
+		i := v.entry(path[0])
+		result.shape, result.items = list, slices.Clone(v.items)
+		result.items[i] = v.items[i].patched(path[1:], leaf)
+		return result
+	}
 	if v != nil && v.shape == mapping {
 		result.keys, result.items = slices.Clone(v.keys), slices.Clone(v.items)
+	}
+	if other := result.indexOf(alternatives[path[0]]); other >= 0 && result.get("from") != nil {
+		result.keys, result.items = slices.Delete(result.keys, other, other+1), slices.Delete(result.items, other, other+1)
 	}
 	if result.get(path[0]) == nil {
 		result.keys, result.items = append(result.keys, leaf.withText(path[0])), append(result.items, nil)
