@@ -25,14 +25,16 @@ func TestAgreesWithReference(t *testing.T) {
 
 func TestAgreesWithPlainSimulator(t *testing.T) {
 	for seed := range uint64(80) {
-		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			t.Parallel()
-			s := testkit.RandomScenario(seed)
-			want, wantError := plainMLR(s, seed, 200)
-			// The plain simulator's own error says little where it saw few losses.
-			oneLoss := 1 / float64(200*s.Sensors.Count*s.MeasurementsPerSensor())
-			expectMLR(t, s, 1000, want, max(wantError, 2*oneLoss))
-		})
+		for kind, s := range map[string]scenario.Scenario{"equal": testkit.RandomScenario(seed), "mixed": testkit.RandomMixedScenario(seed)} {
+			t.Run(fmt.Sprint(kind, seed), func(t *testing.T) {
+				t.Parallel()
+				const runs = 150
+				want, wantError := plainMLR(s, seed, runs)
+				// The plain simulator's own error says little where it saw few losses.
+				oneLoss := 1 / float64(runs*s.MeasurementsPerRun())
+				expectMLR(t, s, 4*runs, want, max(wantError, 2*oneLoss))
+			})
+		}
 	}
 }
 

@@ -19,7 +19,7 @@ func benchmarkEngine(b *testing.B, s scenario.Scenario, runsPerOp int) (perSecon
 }
 
 func reportRate(b *testing.B, s scenario.Scenario, runs int) (perSecond float64) {
-	perSecond = float64(runs*s.Sensors.Count*s.MeasurementsPerSensor()) / b.Elapsed().Seconds()
+	perSecond = float64(runs*s.MeasurementsPerRun()) / b.Elapsed().Seconds()
 	b.ReportMetric(perSecond/1e6, "M-measurements/s")
 	return perSecond
 }
@@ -36,6 +36,9 @@ func BenchmarkAgainstPlain(b *testing.B) {
 		{"160-sensors-8-relays", paperWith(160, 8, 3)},
 		{"60-sensors-jitter", jitter},
 		{"60-sensors-poisson", poisson},
+		{"town-poisson", underNS3Rules(b, "town", scenario.Poisson, 0, 0, 3)},
+		{"crowd-poisson", underNS3Rules(b, "crowd", scenario.Poisson, 0, 0, 8)},
+		{"mixed-periodic", underNS3Rules(b, "mixed", scenario.Periodic, 1, 2, 3)},
 	} {
 		var baseline float64
 		b.Run(c.name+"/plain", func(b *testing.B) {

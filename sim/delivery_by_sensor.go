@@ -12,29 +12,30 @@ const blockLength = 1024
 // bySensor is the delivery that goes sensor by sensor. It works where the
 // sensors that can overlap one another are few and known from their phases.
 type bySensor struct {
-	*network
-	timetable  timetable
-	prober     prober
-	forwarding forwarding
-	losses     []int32
+	equalNetwork
+	timetable timetable
+	prober    prober
+	hearing   hearing
+	cutoffs   cutoffs
+	ledger    *ledger
 
 	anchors []int32
 	frames  []int32
 	missed  []uint64 // one bit per frame of the block
 }
 
-func (d *bySensor) count(ctx context.Context, losses []int32) error {
-	d.losses = losses
-	d.forwarding.generation++
+func (d *bySensor) count(ctx context.Context, ledger *ledger) error {
+	d.ledger = ledger
+	d.cutoffs.forget()
 	d.timetable.sortPhases()
-	for first := 0; first < d.measurements; first += blockLength {
-		count := min(blockLength, d.measurements-first)
+	for first := 0; first < int(d.measurements); first += blockLength {
+		count := min(blockLength, int(d.measurements)-first)
 		for rank, f := range d.timetable.byPhase {
 			if rank%256 == 0 && ctx.Err() != nil {
 				return ctx.Err()
 			}
 			d.timetable.findNeighbours(rank)
-			d.countRelayed(f.sensor, d.missedDirectly(f.sensor, first, count))
+			d.countRelayed(f.sender, d.missedDirectly(f.sender, first, count))
 		}
 	}
 	return nil
@@ -44,13 +45,13 @@ func (d *bySensor) count(ctx context.Context, losses []int32) error {
 // frames all miss every gateway. Any r + 1 frames in a row include exactly one
 // anchor, so only the frames next to missed anchors need asking about.
 func (d *bySensor) missedDirectly(sensor int32, first, count int) []int32 {
-	r := d.Sensors.Redundancy
+	r := int(d.redundancy)
 	anchors := resized(d.anchors, (count+r)/(r+1))
 	d.anchors = anchors
 	for i := range anchors {
 		anchors[i] = int32(first + r + i*(r+1))
 	}
-	anchors = d.missedByGateways(sensor, anchors)
+	anchors = d.missedByGateways(sensor, anchors, d.fixed)
 	if r == 0 || len(anchors) == 0 {
 		return anchors
 	}
@@ -71,7 +72,7 @@ func (d *bySensor) missedDirectly(sensor int32, first, count int) []int32 {
 			for i := range frames {
 				frames[i] += step
 			}
-			frames = d.missedByGateways(sensor, frames)
+			frames = d.missedByGateways(sensor, frames, false)
 			mark(frames)
 		}
 	}
@@ -99,9 +100,22 @@ func appendStreaks(starts []int32, set []uint64, length, first, count int) []int
 	return starts
 }
 
-func (d *bySensor) missedByGateways(sensor int32, frames []int32) []int32 {
+// missedByGateways keeps the frames that every gateway misses. The sensor's
+// best gateway is asked first.
+func (d *bySensor) missedByGateways(sensor int32, frames []int32, noteCauses bool) []int32 {
+	best := int(d.sensors[sensor].bestGateway)
+	missed := d.prober.partitionMissed(sensor, best, frames, d.timetable.neighbours)
+	if noteCauses {
+		causes := &d.ledger.causes[sensor]
+		causes[Received] += uint64(len(frames) - missed)
+		causes[Collided] += uint64(missed - d.prober.faded)
+		causes[Weak] += uint64(d.prober.faded)
+	}
+	frames = frames[:missed]
 	for gateway := 0; gateway < len(d.Gateways) && len(frames) > 0; gateway++ {
-		frames = frames[:d.prober.partitionMissed(sensor, gateway, frames, d.timetable.neighbours)]
+		if gateway != best {
+			frames = frames[:d.prober.partitionMissed(sensor, gateway, frames, d.timetable.neighbours)]
+		}
 	}
 	return frames
 }
@@ -110,13 +124,14 @@ func (d *bySensor) missedByGateways(sensor int32, frames []int32) []int32 {
 // after another, and notes how many are left after each.
 func (d *bySensor) countRelayed(sensor int32, lost []int32) {
 	for relay := 0; len(lost) > 0; relay++ {
-		d.losses[relay*len(d.sensors)+int(sensor)] += int32(len(lost))
+		d.ledger.losses[relay*len(d.sensors)+int(sensor)] += int32(len(lost))
 		if relay == len(d.relays) {
 			return
 		}
 		left := d.prober.partitionMissed(sensor, len(d.Gateways)+relay, lost, d.timetable.neighbours)
 		for _, number := range lost[left:] {
-			if !d.forwarding.forwards(relay, frame{d.periodicStart(&d.sensors[sensor], int64(number)), sensor, number}) {
+			f := frame{d.sensors[sensor].periodicStart(int64(number)), sensor, number}
+			if win := d.windowAt(relay, f.start); f.start+d.frameTime > win.opens+d.listen || !d.survivesFading(win) || !d.cutoffs.keeps(win, f, &d.hearing) {
 				lost[left] = number
 				left++
 			}

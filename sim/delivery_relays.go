@@ -2,47 +2,31 @@ package sim
 
 import "math"
 
-// A window is one receive window of one relay.
-type window struct {
-	relay  int
-	number int64
-	opens  int64
-}
-
-// windowOf finds the receive window that holds the whole of a frame, if any does.
-func (n *network) windowOf(relay int, start int64) (window, bool) {
-	origin := n.relayOrigin + int64(relay)*(n.cycle-n.listen)
-	number := floorDiv(start-origin, n.cycle)
-	w := window{relay, number, origin + number*n.cycle}
-	return w, start+n.frameTime <= w.opens+n.listen
-}
-
-// reachesGateway reports whether the frame sent at the window's end arrives.
-func (n *network) reachesGateway(w window) bool {
+// survivesFading reports whether the protected frame that follows a window
+// reaches a gateway.
+func (n *network) survivesFading(win window) bool {
 	for gateway := range n.Gateways {
-		l := &n.uplinks[w.relay*len(n.Gateways)+gateway]
-		if n.level(l, w.number) >= n.relayFloor[n.channel(l, w.number)] {
+		if n.audible(&n.linksTo(gateway)[len(n.sensors)+win.relay], n.relayFactor, win.number) {
 			return true
 		}
 	}
 	return false
 }
 
-// forwards reports whether a frame that a relay decoded gets to a gateway
-// through it.
-func (d *forwarding) forwards(relay int, f frame) bool {
-	win, inside := d.windowOf(relay, f.start)
-	return inside && d.reachesGateway(win) && (!d.mayDiscard || d.keeps(win, f))
+// A windowSource knows what is on air in a relay's receive window.
+type windowSource interface {
+	// offered lists the frames that start in the window, or at least those that
+	// it holds whole.
+	offered(win window) []frame
+	// heard tells which of them the relay receives as a sensor's. It follows offered.
+	heard(win window) []Outcome
 }
 
-// forwarding remembers the worst priority that each window's frame has room for.
+// cutoffs remembers the worst priority that each window's frame has room for.
 // It is a direct-mapped cache, so its size does not depend on the run's length.
-type forwarding struct {
+type cutoffs struct {
 	*network
-	traffic interface{ between(from, to int64) []frame }
-	hearing hearing
-
-	cutoffs    []cutoff
+	entries    []cutoff
 	generation uint64 // entries of other generations are stale
 	priorities []uint64
 }
@@ -55,41 +39,63 @@ type cutoff struct {
 
 const cutoffsKept = 1 << 15
 
-// keeps reports whether f is among the v frames of lowest priority that the
-// relay heard in the window.
-func (d *forwarding) keeps(win window, f frame) bool {
-	d.cutoffs = resized(d.cutoffs, cutoffsKept)
-	links := d.linksTo(len(d.Gateways) + win.relay)
-	priority := links[f.sensor].priority(int64(f.number))
-	id := win.number*int64(len(d.relays)) + int64(win.relay)
-	entry := &d.cutoffs[uint64(id)%cutoffsKept]
-	if entry.generation == d.generation && entry.window == id {
+func (c *cutoffs) forget() { c.generation++ }
+
+// keeps reports whether f, which the relay heard, is among the v frames of
+// lowest priority that it heard in the window.
+func (c *cutoffs) keeps(win window, f frame, source windowSource) bool {
+	if !c.mayDiscard {
+		return true
+	}
+	c.entries = resized(c.entries, cutoffsKept)
+	links := c.linksTo(len(c.Gateways) + win.relay)
+	priority := links[f.sender].priority(f.number)
+	id := win.number*int64(len(c.relays)) + int64(win.relay)
+	entry := &c.entries[uint64(id)%cutoffsKept]
+	if entry.generation == c.generation && entry.window == id {
 		return priority <= entry.priority
 	}
 
-	lastStart := win.opens + d.listen - d.frameTime
-	air := d.traffic.between(win.opens-d.overlap, lastStart+d.overlap)
-	first, end := firstFrom(air, win.opens), firstFrom(air, lastStart+1)
-	priorities, ahead := resized(d.priorities, end-first), 0
-	d.priorities = priorities
-	for i, sent := range air[first:end] {
-		priorities[i] = links[sent.sensor].priority(int64(sent.number))
+	offered := source.offered(win)
+	priorities, ahead := resized(c.priorities, len(offered)), 0
+	c.priorities = priorities
+	for i, sent := range offered {
+		priorities[i] = links[sent.sender].priority(sent.number)
 		ahead += one(priorities[i] < priority)
 	}
-	if ahead < d.capacity {
+	if ahead < c.capacity {
 		return true // even if the relay heard everything
 	}
 
 	heard := 0
-	for i, s := range d.hearing.hearAll(air, links)[first:end] {
+	for i, outcome := range source.heard(win) {
 		priorities[heard] = priorities[i]
-		heard += 1 - int(s.missed)
+		heard += one(outcome == Received)
 	}
-	*entry = cutoff{d.generation, id, math.MaxUint64}
-	if heard > d.capacity {
-		entry.priority = nthLowest(priorities[:heard], d.capacity-1)
+	*entry = cutoff{c.generation, id, math.MaxUint64}
+	if heard > c.capacity {
+		entry.priority = nthLowest(priorities[:heard], c.capacity-1)
 	}
 	return priority <= entry.priority
+}
+
+func (l *listener) offered(win window) []frame {
+	return l.air[firstFrom(l.air, win.opens):firstFrom(l.air, win.opens+l.listen)]
+}
+
+func (l *listener) heard(win window) []Outcome {
+	first := firstFrom(l.air, win.opens)
+	l.frames = resized(l.frames, firstFrom(l.air, win.opens+l.listen)-first)
+	for i := range l.frames {
+		l.frames[i] = int32(first + i)
+	}
+	outcomes := l.hear(len(l.Gateways)+win.relay, l.frames)
+	for i := 0; l.shared && i < len(outcomes); i++ {
+		if int(l.air[first+i].sender) >= len(l.sensors) {
+			outcomes[i] = NotListening // a relay forwards no other relay
+		}
+	}
+	return outcomes
 }
 
 // nthLowest is quickselect, counting from 0. The values are in random order.

@@ -11,69 +11,115 @@ import (
 	"lorarelay/model/scenario"
 )
 
-// exhaustive takes the engine's random quantities but none of its shortcuts: it
-// asks every receiver about every frame, and fills every relay's buffer. It
-// returns the losses by relay count and sensor, and how many were discarded.
-func exhaustive(n *network) (losses []int32, discarded int) {
-	var air []frame
-	extra := int32(40 + n.measurements)
+// allFrames lists what is on air in a run, and well before and after.
+func allFrames(n *network) (air []frame) {
+	begin, end := -40*n.longest-2*n.cycle, int64(0)
 	for i := range n.sensors {
 		s := &n.sensors[i]
-		f := frame{n.firstStart(s), int32(i), 0}
-		for ; f.number > -extra; f.number-- {
-			f.start -= n.gapBefore(s, int64(f.number))
+		start := s.firstStart()
+		for number := range int64(s.lastFrame()) {
+			start += s.gapBefore(number + 1)
 		}
-		for ; f.number < int32(n.measurements+n.Sensors.Redundancy)+extra; f.number++ {
+		end = max(end, start+2*n.cycle+2*n.longest)
+	}
+	for i := range n.onAir() {
+		s := &n.senders[i]
+		f := frame{s.firstStart(), int32(i), 0}
+		for ; f.start > begin; f.number-- {
+			f.start -= s.gapBefore(int64(f.number))
+		}
+		for ; f.start < end; f.number++ {
 			air = append(air, f)
-			f.start += n.gapBefore(s, int64(f.number+1))
+			f.start += s.gapBefore(int64(f.number + 1))
 		}
 	}
-	slices.SortFunc(air, func(a, b frame) int { return cmp.Compare(a.start, b.start) })
+	slices.SortStableFunc(air, func(a, b frame) int { return cmp.Compare(a.start, b.start) })
+	return air
+}
 
-	delivered := map[[2]int32]bool{}
+// allOutcomes applies the rule to every frame, and hands out the demodulators frame by frame.
+func allOutcomes(n *network, air []frame, receiver int) []Outcome {
+	outcomes := make([]Outcome, len(air))
+	relay, demodulators := receiver-len(n.Gateways), n.Receiver.Demodulators
+	if relay >= 0 {
+		demodulators = one(n.oneChannel)
+	}
+	var taken []int64
+	for i, f := range air {
+		s, l := &n.senders[f.sender], &n.linksTo(receiver)[f.sender]
+		channel := n.channel(l, int64(f.number))
+		wants := demodulators > 0 && f.start >= -n.warmUp(receiver) && n.level(l, int64(f.number)) >= n.floor[s.factor][channel] &&
+			(relay < 0 || n.tuned(relay, s.factor, channel) && n.listensThroughout(relay, f.start, 1))
+		taken = slices.DeleteFunc(taken, func(end int64) bool { return end <= f.start })
+		busy := wants && len(taken) == demodulators
+		if wants && !busy {
+			taken = append(taken, f.start+s.frameTime)
+		}
+		outcomes[i] = n.outcome(air, i, receiver, busy)
+	}
+	return outcomes
+}
+
+// An exhaustive evaluation takes the engine's random quantities and its rule of
+// reception but none of its shortcuts: it asks every receiver about every frame,
+// and fills every relay's buffer.
+type exhaustive struct {
+	losses          []int32 // by relay count and sensor
+	causes          [][NotListening]uint64
+	discarded, busy int
+}
+
+func evaluateAll(n *network) (e exhaustive) {
+	air, delivered := allFrames(n), map[[2]int32]bool{}
 	countLosses := func() {
 		for sensor := range int32(len(n.sensors)) {
 			lost := int32(0)
-			for measurement := range int32(n.measurements) {
+			for measurement := range n.sensors[sensor].measurements {
 				lost += int32(one(!delivered[[2]int32{sensor, measurement}]))
 			}
-			losses = append(losses, lost)
+			e.losses = append(e.losses, lost)
 		}
 	}
+	e.causes = make([][NotListening]uint64, len(n.sensors)*one(n.fixed))
 	for gateway := range n.Gateways {
-		for i, f := range air {
-			if n.decodes(air, i, n.linksTo(gateway)) {
-				for age := range int32(n.Sensors.Redundancy + 1) {
-					delivered[[2]int32{f.sensor, f.number - age}] = true
-				}
+		for i, outcome := range allOutcomes(n, air, gateway) {
+			f, s := air[i], &n.senders[air[i].sender]
+			e.busy += one(outcome == Busy)
+			for age := int32(0); outcome == Received && age <= s.redundancy; age++ {
+				delivered[[2]int32{f.sender, f.number - age}] = true
+			}
+			if anchor := f.number%(s.redundancy+1) == s.redundancy; n.fixed && anchor && f.number >= 0 && f.number <= s.lastFrame() && int(s.bestGateway) == gateway {
+				e.causes[f.sender][outcome]++
 			}
 		}
 	}
 	countLosses()
 	for relay := range n.relays {
-		links, buffers := n.linksTo(len(n.Gateways)+relay), map[window][]frame{}
-		for i, f := range air {
-			if win, inside := n.windowOf(relay, f.start); inside && n.decodes(air, i, links) {
-				buffers[win] = append(buffers[win], f)
+		receiver, buffers := len(n.Gateways)+relay, map[window][]frame{}
+		for i, outcome := range allOutcomes(n, air, receiver) {
+			if f := air[i]; outcome == Received && int(f.sender) < len(n.sensors) {
+				buffers[n.windowAt(relay, f.start)] = append(buffers[n.windowAt(relay, f.start)], f)
 			}
 		}
+		links := n.linksTo(receiver)
 		for win, heard := range buffers {
 			slices.SortFunc(heard, func(a, b frame) int {
-				return cmp.Compare(links[a.sensor].priority(int64(a.number)), links[b.sensor].priority(int64(b.number)))
+				return cmp.Compare(links[a.sender].priority(a.number), links[b.sender].priority(b.number))
 			})
-			discarded += max(0, len(heard)-n.capacity)
+			e.discarded += max(0, len(heard)-n.capacity)
 			for _, f := range heard[:min(len(heard), n.capacity)] {
-				if n.reachesGateway(win) {
-					delivered[[2]int32{f.sensor, f.number}] = true
+				if delivered[[2]int32{int32(len(n.sensors) + relay), int32(win.number)}] || !n.shared && n.survivesFading(win) {
+					delivered[[2]int32{f.sender, f.number}] = true
 				}
 			}
 		}
 		countLosses()
 	}
-	return losses, discarded
+	return e
 }
 
 func TestLazyEqualsExhaustive(t *testing.T) {
+	t.Parallel()
 	longRun := paperWith(5, 2, 70)
 	longRun.Sensors.Period, longRun.Sensors.StorageBytes, longRun.Radio.DutyCycle = 2*time.Second, 70, 1
 	longRun.Duration, longRun.Propagation.Exponent = (2*blockLength+9)*longRun.Sensors.Period, 4.7
@@ -81,10 +127,10 @@ func TestLazyEqualsExhaustive(t *testing.T) {
 	crowded.Duration = 5 * time.Minute
 	scenarios := []scenario.Scenario{longRun, crowded}
 	for seed := range uint64(200) {
-		scenarios = append(scenarios, testkit.RandomScenario(seed))
+		scenarios = append(scenarios, testkit.RandomScenario(seed), testkit.RandomMixedScenario(seed))
 	}
 
-	w, withDiscards := new(Worker), 0
+	w, withDiscards, withBusy := new(Worker), 0, 0
 	for i, s := range scenarios {
 		if err := s.Validate(); err != nil {
 			t.Fatal(err)
@@ -92,19 +138,25 @@ func TestLazyEqualsExhaustive(t *testing.T) {
 		w.prepare(s)
 		w.placeSensors(1, i)
 		w.placeRelays(0)
-		want, discarded := exhaustive(&w.network)
-		withDiscards += one(discarded > 0)
-		for _, w.sweeping = range []bool{true, s.Sensors.Traffic == scenario.Poisson} {
+		want := evaluateAll(&w.network)
+		withDiscards, withBusy = withDiscards+one(want.discarded > 0), withBusy+one(want.busy > 0)
+		_, bySensor := newEqualNetwork(&w.network)
+		// Short stretches put many streaks, windows and busy spells across their bounds.
+		for _, way := range []struct {
+			sweeping bool
+			stretch  int
+		}{{true, 0}, {true, 1 + i%50}, {!bySensor, 300}} {
+			w.sweeping, w.byTime.timeline.stretchFrames = way.sweeping, cmp.Or(way.stretch, w.byTime.timeline.stretchFrames)
 			if err := w.countLosses(t.Context()); err != nil {
 				t.Fatal(err)
 			}
-			if !slices.Equal(w.losses, want) {
-				t.Fatalf("scenario %d, sweeping %v:\n got %v\nwant %v\n%+v", i, w.sweeping, w.losses, want, s)
+			if !slices.Equal(w.ledger.losses, want.losses) || !slices.Equal(w.ledger.causes, want.causes) {
+				t.Fatalf("scenario %d, %+v:\n got %v %v\nwant %v %v\n%+v", i, way, w.ledger.losses, w.ledger.causes, want.losses, want.causes, s)
 			}
 		}
 	}
-	if withDiscards < 20 {
-		t.Errorf("only %d scenarios had discards", withDiscards)
+	if withDiscards < 40 || withBusy < 40 {
+		t.Errorf("only %d scenarios had discards, and %d a busy gateway", withDiscards, withBusy)
 	}
 }
 
@@ -113,10 +165,12 @@ func TestFewerRelaysAreAPrefix(t *testing.T) {
 	jamming.Relays.MinSeparationM = 6.5
 	scenarios := []scenario.Scenario{jamming}
 	for seed := range uint64(60) {
-		scenarios = append(scenarios, testkit.RandomScenario(seed))
+		mixed := testkit.RandomMixedScenario(seed)
+		mixed.Relays.Frames = scenario.Protected
+		scenarios = append(scenarios, testkit.RandomScenario(seed), mixed)
 	}
 	for _, s := range scenarios {
-		batch := Batch{Seed: 3, Runs: 20}
+		batch := Batch{Seed: 3, Runs: 8}
 		for relays, want := range mustRun(t, s, batch) {
 			s.Relays.Count = relays
 			if got := mustRun(t, s, batch)[relays]; !reflect.DeepEqual(got, want) {
@@ -127,22 +181,33 @@ func TestFewerRelaysAreAPrefix(t *testing.T) {
 }
 
 func TestSplittingABatchChangesNothing(t *testing.T) {
-	s := paperWith(120, 2, 1)
-	sum := mustRun(t, s, Batch{Seed: 5, First: 3, Runs: 7})[2]
-	sum.Add(mustRun(t, s, Batch{Seed: 5, Runs: 3})[2])
-	if whole := mustRun(t, s, Batch{Seed: 5, Runs: 10})[2]; !reflect.DeepEqual(sum, whole) {
-		t.Errorf("parts give %+v, the whole %+v", sum, whole)
+	scenarios := []scenario.Scenario{paperWith(120, 2, 1)}
+	for seed := range uint64(10) {
+		scenarios = append(scenarios, testkit.RandomMixedScenario(seed))
+	}
+	for _, s := range scenarios {
+		relays := s.Relays.Count
+		sum := mustRun(t, s, Batch{Seed: 5, First: 3, Runs: 7})[relays]
+		sum.Add(mustRun(t, s, Batch{Seed: 5, Runs: 3})[relays])
+		if whole := mustRun(t, s, Batch{Seed: 5, Runs: 10})[relays]; !reflect.DeepEqual(sum, whole) {
+			t.Errorf("parts give %+v, the whole %+v", sum, whole)
+		}
 	}
 }
 
 func TestARunAllocatesNothing(t *testing.T) {
 	poisson := paperWith(120, 4, 3)
 	poisson.Sensors.Traffic = scenario.Poisson
-	for _, s := range []scenario.Scenario{paperWith(120, 4, 3), poisson} {
-		w, tallies := new(Worker), make([]Tally, 5)
+	scenarios := []scenario.Scenario{paperWith(120, 4, 3), poisson}
+	for seed := range uint64(30) {
+		scenarios = append(scenarios, testkit.RandomMixedScenario(seed))
+	}
+	for i, s := range scenarios {
+		w := new(Worker)
 		w.prepare(s)
+		tallies := w.ledger.newTallies()
 		if allocations := testing.AllocsPerRun(3, func() { _ = w.addRun(t.Context(), 1, 0, tallies) }); allocations > 0 {
-			t.Errorf("%s traffic: %v allocations per run", s.Sensors.Traffic, allocations)
+			t.Errorf("scenario %d: %v allocations per run", i, allocations)
 		}
 	}
 }

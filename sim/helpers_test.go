@@ -26,7 +26,7 @@ func mustRun(t testing.TB, s scenario.Scenario, batch Batch) []Tally {
 func engineMLR(t testing.TB, s scenario.Scenario, runs int) (mlr, standardError float64) {
 	t.Helper()
 	tally := mustRun(t, s, Batch{Seed: 1, Runs: runs})[s.Relays.Count]
-	n, perRun := float64(runs), float64(s.Sensors.Count*s.MeasurementsPerSensor())
+	n, perRun := float64(runs), float64(s.MeasurementsPerRun())
 	mean := float64(tally.Losses) / n
 	return mean / perRun, math.Sqrt(max(0, float64(tally.Squares[1])/n-mean*mean)/(n-1)) / perRun
 }

@@ -7,85 +7,41 @@ import (
 	"lorarelay/model/scenario"
 )
 
-// rules are the numbers that a scenario fixes for all of its runs. Times are in
-// nanoseconds, so comparing them is exact.
-type rules struct {
-	scenario.Scenario
-	period, jitter     int64
-	frameTime, overlap int64
-	listen, cycle      int64
-	measurements       int // per sensor
-	capacity           int
-	mayDiscard         bool
-	channels           int64
-	tolerance          float64
-	memory             float64 // 1 if interference adds up, otherwise 0
-	fading             *fadingTable
+// A network is the outcome of the draws that last for one run. Senders are
+// numbered with the sensors first, and receivers with the gateways first. The
+// relays follow in both.
+type network struct {
+	rules
+	key         stream
+	senders     []sender
+	sensors     []sender // the first of the senders
+	relays      []scenario.Position
+	relayOrigin int64
+	longest     int64 // the longest frame on air
 
-	// The least distance gain × fading that is decoded, by channel. Colliding
-	// frames share a channel, so its wavelength matters here alone.
-	sensorFloor, relayFloor []float64
-	highestFloor            float64
+	links  []link // receiver-major
+	linked []bool // by receiver: rows of links are drawn when first needed
+	// Gains by distance and walls, by receiver and sensor, kept from run to run
+	// where both stand still.
+	pathGains []float64
+	pathKnown []bool
 }
 
-func newRules(s scenario.Scenario) rules {
-	r := rules{
-		Scenario: s,
-		period:   int64(s.Sensors.Period), jitter: int64(s.Sensors.Jitter),
-		frameTime: int64(s.FrameTime()), overlap: int64(s.CollisionWindow()),
-		listen: int64(s.Relays.ReceiveWindow), cycle: int64(s.Relays.Cycle()),
-		measurements: s.MeasurementsPerSensor(), capacity: s.RelayCapacity(),
-		channels:  int64(len(s.Radio.ChannelsMHz)),
-		tolerance: s.Receiver.Capture.Tolerance(),
-		memory:    float64(one(s.Receiver.Interference == scenario.Sum)),
-		fading:    fadingTableFor(s.Propagation.Fading.NakagamiM),
-
-		sensorFloor: floors(s, s.Sensors.SpreadingFactor), relayFloor: floors(s, s.Relays.SpreadingFactor),
-	}
-	r.highestFloor = slices.Max(r.sensorFloor)
-	shortestGap := r.period
-	if s.Sensors.Traffic == scenario.Poisson {
-		shortestGap = r.frameTime
-	}
-	perSensor := (r.listen-r.frameTime+r.jitter)/shortestGap + 1
-	r.mayDiscard = s.Relays.Count > 0 && perSensor*int64(s.Sensors.Count) > int64(r.capacity)
-	return r
-}
-
-func floors(s scenario.Scenario, spreadingFactor int) []float64 {
-	dBm, _ := s.SensitivityDBm(spreadingFactor)
-	byChannel := make([]float64, len(s.Radio.ChannelsMHz))
-	for i, channel := range s.Radio.ChannelsMHz {
-		byChannel[i] = scenario.FromDB(dBm) / s.PowerAt1mMW(channel)
-	}
-	return byChannel
+type sender struct {
+	profile
+	timing      stream
+	phase       int64
+	key         stream
+	position    scenario.Position
+	power       float64
+	bestGateway int32
 }
 
 // A link is what lasts for a run between a sender and a receiver.
 type link struct {
-	gain     float64 // distance and shadowing
+	gain     float64 // power, distance, walls and shadowing
 	fades    stream
 	channels stream
-}
-
-type sensor struct {
-	position scenario.Position
-	key      stream
-	timing   stream
-	phase    int64
-}
-
-// A network is the outcome of the draws that last for one run. Receivers are
-// numbered with the gateways first, then the relays.
-type network struct {
-	rules
-	key         stream
-	sensors     []sensor
-	relays      []scenario.Position
-	relayOrigin int64
-	links       []link // receiver-major
-	linked      []bool // by receiver: rows of links are drawn when first needed
-	uplinks     []link // relay-major, to each gateway
 }
 
 // Streams forked from a sensor's key.
@@ -95,25 +51,44 @@ const (
 	sensorChannels
 )
 
+func (n *network) prepare(s scenario.Scenario) {
+	n.rules = newRules(s)
+	n.senders = resized(n.senders, s.Sensors.Count+s.Relays.Count)
+	n.sensors = n.senders[:s.Sensors.Count]
+	for _, c := range n.cohorts {
+		for i := range c.Count {
+			n.sensors[c.first+i] = sender{profile: c.profiles[0], power: c.power}
+		}
+	}
+	n.pathKnown = resized(n.pathKnown, len(s.Gateways)+s.Relays.Count)
+	clear(n.pathKnown)
+	if n.fixed {
+		n.pathGains = resized(n.pathGains, len(n.pathKnown)*len(n.sensors))
+	}
+}
+
 func (n *network) placeSensors(seed uint64, run int) {
 	n.key = stream(seed).fork(0).fork(run)
-	n.sensors = resized(n.sensors, n.Sensors.Count)
-	keys, placement := n.key.fork(forSensors), n.Sensors.Placement
-	for i := range n.sensors {
-		s := &n.sensors[i]
-		s.key = keys.fork(i)
-		s.timing = s.key.fork(sensorTiming)
-		place := s.key.fork(sensorPlace)
-		s.phase = below(place.at(0), n.period)
-		if placement.Fixed != nil {
-			s.position = placement.Fixed[i]
-		} else {
-			s.position = placement.At(uniform(place.at(1)), uniform(place.at(2)))
+	keys := n.key.fork(forSensors)
+	for k := range n.cohorts {
+		c := &n.cohorts[k]
+		for i := range c.Count {
+			s := &n.sensors[c.first+i]
+			s.key = keys.fork(c.first + i)
+			s.timing = s.key.fork(sensorTiming)
+			place := s.key.fork(sensorPlace)
+			s.phase = below(place.at(0), s.period)
+			if c.Placement.Fixed != nil {
+				s.position = c.Placement.Fixed[i]
+			} else {
+				s.position = c.Placement.At(uniform(place.at(1)), uniform(place.at(2)))
+			}
 		}
 	}
 }
 
-// placeRelays may place fewer than the scenario has, if the area jams.
+// placeRelays completes the network. It may place fewer relays than the
+// scenario has, if the area jams.
 func (n *network) placeRelays(attempt int) {
 	places, drawn := n.key.fork(forRelayPlaces).fork(attempt), int64(0)
 	n.relays = n.Relays.Place(n.relays[:0], func() float64 {
@@ -121,24 +96,99 @@ func (n *network) placeRelays(attempt int) {
 		return uniform(places.at(drawn))
 	})
 	n.relayOrigin = below(n.key.fork(forRelayOrigin).at(0), n.cycle)
+	n.senders = n.senders[:len(n.sensors)+len(n.relays)]
 
 	receivers := len(n.Gateways) + len(n.relays)
-	n.links = resized(n.links, receivers*len(n.sensors))
+	n.links = resized(n.links, receivers*len(n.senders))
 	n.linked = resized(n.linked, receivers)
 	clear(n.linked)
+	n.findBestGateways()
+	n.chooseProfiles()
+	n.scheduleRelays()
+}
 
-	n.uplinks = n.uplinks[:0]
-	for relay, from := range n.relays {
-		key := n.key.fork(forRelayFrames).fork(relay)
-		for gateway, to := range n.Gateways {
-			n.uplinks = append(n.uplinks, n.newLink(from, to, key.fork(gateway+1), key.fork(0), gateway))
+func (n *network) findBestGateways() {
+	if len(n.Gateways) == 1 {
+		return
+	}
+	for i := range n.sensors {
+		n.sensors[i].bestGateway = 0
+	}
+	n.linksTo(0)
+	for gateway := 1; gateway < len(n.Gateways); gateway++ {
+		for i, l := range n.linksTo(gateway)[:len(n.sensors)] {
+			if l.gain > n.bestLink(i).gain {
+				n.sensors[i].bestGateway = int32(gateway)
+			}
 		}
 	}
 }
 
-// linksTo returns each sensor's link to a receiver.
+func (n *network) bestLink(sensor int) *link {
+	return &n.linksTo(int(n.sensors[sensor].bestGateway))[sensor]
+}
+
+// chooseProfiles settles the spreading factors that a margin decides.
+func (n *network) chooseProfiles() {
+	n.longest = 0
+	lossAt1m := math.NaN()
+	for k := range n.cohorts {
+		c := &n.cohorts[k]
+		if len(c.profiles) == 1 {
+			n.longest = max(n.longest, c.profiles[0].frameTime)
+			continue
+		}
+		if math.IsNaN(lossAt1m) {
+			lossAt1m = n.LossAt1mDB()
+		}
+		for i := c.first; i < c.first+c.Count; i++ {
+			n.sensors[i].profile = c.profiles[n.Choose(&c.Cohort, lossAt1m-10*math.Log10(n.bestLink(i).gain/c.power))]
+			n.longest = max(n.longest, n.sensors[i].frameTime)
+		}
+	}
+}
+
+// scheduleRelays makes each relay a periodic sender, whose frame k follows its
+// receive window k.
+func (n *network) scheduleRelays() {
+	p := profile{period: n.cycle, factor: n.relayFactor}
+	if n.shared {
+		p.frameTime, p.grace = n.relayFrameTime[n.sharedRecords()], int64(n.PreambleGrace(n.Relays.SpreadingFactor))
+		n.longest = max(n.longest, p.frameTime)
+	}
+	for relay := range n.relays {
+		n.senders[len(n.sensors)+relay] = sender{profile: p, phase: n.firstWindow(relay) + n.listen}
+	}
+}
+
+// sharedRecords is min(v, ⌈N⌉), the length of every shared frame. N is what a
+// relay can expect to be offered in a window. With a length that depended on
+// what was heard, one relay's reception would hang on every other's.
+func (n *network) sharedRecords() int {
+	const rounding = 1 - 1e-9
+	offered := 0.0
+	for i := range n.sensors {
+		if s := &n.sensors[i]; !n.oneChannel || s.factor == n.listenFactor {
+			offered += float64(n.listen) / float64(s.period)
+		}
+	}
+	if n.oneChannel {
+		offered /= float64(n.channels)
+	}
+	return min(n.capacity, int(math.Ceil(offered*rounding)))
+}
+
+// onAir are the senders whose frames can be rivals.
+func (n *network) onAir() []sender {
+	if n.shared {
+		return n.senders
+	}
+	return n.sensors
+}
+
+// linksTo returns each sender's link to a receiver.
 func (n *network) linksTo(receiver int) []link {
-	row := n.links[receiver*len(n.sensors):][:len(n.sensors)]
+	row := n.links[receiver*len(n.senders):][:len(n.senders)]
 	if !n.linked[receiver] {
 		n.drawLinks(receiver, row)
 	}
@@ -148,22 +198,59 @@ func (n *network) linksTo(receiver int) []link {
 func (n *network) drawLinks(receiver int, row []link) {
 	var to scenario.Position
 	var keys stream
-	if relay := receiver - len(n.Gateways); relay < 0 {
+	relay := receiver - len(n.Gateways)
+	if relay < 0 {
 		to, keys = n.Gateways[receiver], n.key.fork(forGateways).fork(receiver)
 	} else {
 		to, keys = n.relays[relay], n.key.fork(forRelays).fork(relay)
 	}
-	for i := range row {
+	kept := n.keptPathGains(receiver, to)
+	for i := range n.sensors {
 		s := &n.sensors[i]
-		row[i] = n.newLink(s.position, to, keys.fork(i), s.key.fork(sensorChannels), receiver)
+		var gain float64
+		if kept != nil {
+			gain = kept[i]
+		} else {
+			gain = n.pathGain(s.position, to)
+		}
+		row[i] = n.newLink(gain*s.power, keys.fork(i), s.key.fork(sensorChannels), receiver)
+	}
+	if relay < 0 || n.shared {
+		for k, from := range n.relays {
+			key := n.key.fork(forRelayFrames).fork(k)
+			row[len(n.sensors)+k] = n.newLink(n.pathGain(from, to), key.fork(receiver+1), key.fork(0), receiver)
+		}
 	}
 	n.linked[receiver] = true
 }
 
+// keptPathGains is nil unless the receiver and all sensors stand still.
+func (n *network) keptPathGains(receiver int, at scenario.Position) []float64 {
+	if !n.fixed || receiver >= len(n.Gateways) && n.Relays.Placement.Fixed == nil {
+		return nil
+	}
+	gains := n.pathGains[receiver*len(n.sensors):][:len(n.sensors)]
+	if !n.pathKnown[receiver] {
+		for i := range gains {
+			gains[i] = n.pathGain(n.sensors[i].position, at)
+		}
+		n.pathKnown[receiver] = true
+	}
+	return gains
+}
+
+func (r *rules) pathGain(from, to scenario.Position) float64 {
+	gain := r.Propagation.DistanceGain(from, to)
+	if len(r.Walls) > 0 {
+		gain *= math.Exp(-math.Ln10 / 10 * r.Walls.LossDB(from, to))
+	}
+	return gain
+}
+
 // newLink draws a link from its own key. The first receiver sees the sender's
 // channels under either channel draw, so the draws agree where it is the only one.
-func (n *network) newLink(from, to scenario.Position, key, senderChannels stream, receiver int) link {
-	l := link{gain: n.Propagation.DistanceGain(from, to), fades: key, channels: senderChannels}
+func (n *network) newLink(gain float64, key, senderChannels stream, receiver int) link {
+	l := link{gain: gain, fades: key, channels: senderChannels}
 	if receiver > 0 && n.Radio.ChannelDraw == scenario.PerReceiver {
 		l.channels = key.fork(0)
 	}
@@ -173,33 +260,43 @@ func (n *network) newLink(from, to scenario.Position, key, senderChannels stream
 	return l
 }
 
-func (r *rules) channel(l *link, number int64) int64 {
-	return below(l.channels.at(number), r.channels)
+func (r *rules) channel(l *link, number int64) int32 {
+	return int32(below(l.channels.at(number), r.channels))
 }
 
+// level is a frame's power, as a multiple of what Radio.PowerDBm gives at 1 m.
 func (r *rules) level(l *link, number int64) float64 {
 	return l.gain * r.fading.gain(l.fades.at(number))
 }
 
 // priority orders the frames that a relay heard; it keeps the lowest.
-func (l *link) priority(number int64) uint64 { return (^l.fades).at(number) }
+func (l *link) priority(number int32) uint64 { return (^l.fades).at(int64(number)) }
 
 // Layout returns where the sensors and relays stand in one run of a scenario.
 func Layout(s scenario.Scenario, seed uint64, run int) (sensors, relays []scenario.Position, err error) {
-	if err := s.Validate(); err != nil {
+	var n network
+	if err := n.draw(s, seed, run); err != nil {
 		return nil, nil, err
 	}
-	n := network{rules: newRules(s)}
-	n.placeSensors(seed, run)
 	for _, sensor := range n.sensors {
 		sensors = append(sensors, sensor.position)
 	}
+	return sensors, n.relays, nil
+}
+
+// draw sets up the network of one run, with all of its relays.
+func (n *network) draw(s scenario.Scenario, seed uint64, run int) error {
+	if err := s.Validate(); err != nil {
+		return err
+	}
+	n.prepare(s)
+	n.placeSensors(seed, run)
 	for attempt := range placementAttempts {
 		if n.placeRelays(attempt); len(n.relays) == s.Relays.Count {
-			return sensors, n.relays, nil
+			return nil
 		}
 	}
-	return nil, nil, errJammed
+	return errJammed
 }
 
 // resized returns a slice of length n with any contents, reusing buffer's memory.

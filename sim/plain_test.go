@@ -17,29 +17,51 @@ import (
 // sorts them, and draws every fade at every receiver.
 type plain struct {
 	scenario.Scenario
-	random    *rand.Rand
-	at1m      []float64 // mW by channel
-	counted   int
-	sensors   []scenario.Position
+	random      *rand.Rand
+	cohorts     []scenario.Cohort
+	at1m        []float64       // the path's gain by channel
+	sensitivity [13]float64     // mW by spreading factor
+	ratio       [13][13]float64 // by which a frame must exceed its rivals, by their spreading factors
+
+	nodes     []plainNode // the sensors, then the relays
+	sensors   []plainNode
+	longest   float64
 	frames    []plainFrame
+	signals   []plainSignal
 	delivered [][]bool // by sensor and measurement
+}
+
+type plainNode struct {
+	at                             scenario.Position
+	powerMW                        float64
+	airtime, grace, period, jitter float64
+	factor, redundancy, counted    int
+	poisson                        bool
+	toGateways                     []float64 // mean gains
+	origin                         float64   // of a relay's cycle
 }
 
 type plainFrame struct {
 	start           float64
-	sensor, channel int
+	sender, channel int
 	number          int
 }
 
 // plainMLR returns the loss rate over some runs, and its standard error.
 func plainMLR(s scenario.Scenario, seed uint64, runs int) (mlr, standardError float64) {
-	p := plain{Scenario: s, random: rand.New(rand.NewPCG(seed, 7)), counted: int(s.Duration / s.Sensors.Period)}
+	p := plain{Scenario: s, random: rand.New(rand.NewPCG(seed, 7)), cohorts: s.Cohorts()}
 	for _, mhz := range s.Radio.ChannelsMHz {
-		loss := 10 * s.Propagation.Exponent * math.Log10(4*math.Pi*mhz/299.792458)
-		if reference := s.Propagation.Reference; reference.DistanceM > 0 {
-			loss = reference.LossDB - 10*s.Propagation.Exponent*math.Log10(reference.DistanceM)
+		p.at1m = append(p.at1m, p.gainAt1m(mhz))
+	}
+	for wanted := 7; wanted <= 12; wanted++ {
+		dBm, _ := s.SensitivityDBm(wanted)
+		p.sensitivity[wanted] = math.Pow(10, dBm/10)
+		for rival := 7; rival <= 12; rival++ {
+			p.ratio[wanted][rival] = math.Pow(10, s.Receiver.OtherSpreadingFactors.ThresholdDB(wanted, rival)/10)
 		}
-		p.at1m = append(p.at1m, math.Pow(10, (s.Radio.PowerDBm-loss)/10))
+		if p.ratio[wanted][wanted] = math.Pow(10, s.Receiver.Capture.DB/10); s.Receiver.Capture.None {
+			p.ratio[wanted][wanted] = math.Inf(1)
+		}
 	}
 	rates := make([]float64, runs)
 	for i := range rates {
@@ -49,38 +71,111 @@ func plainMLR(s scenario.Scenario, seed uint64, runs int) (mlr, standardError fl
 	return mean, deviation / math.Sqrt(float64(runs))
 }
 
+func (p *plain) gainAt1m(mhz float64) float64 {
+	loss := 10 * p.Propagation.Exponent * math.Log10(4*math.Pi*mhz/299.792458)
+	if reference := p.Propagation.Reference; reference.DistanceM > 0 {
+		loss = reference.LossDB - 10*p.Propagation.Exponent*math.Log10(reference.DistanceM)
+	}
+	return math.Pow(10, -loss/10)
+}
+
 func (p *plain) run() float64 {
-	p.sensors = p.place(p.Sensors.Placement, p.Sensors.Count, 0)
+	p.setUpSensors()
+	p.setUpRelays()
 	p.send()
 	p.delivered = make([][]bool, len(p.sensors))
 	for i := range p.delivered {
-		p.delivered[i] = make([]bool, p.counted)
+		p.delivered[i] = make([]bool, p.sensors[i].counted)
 	}
-	for _, gateway := range p.Gateways {
-		for _, f := range p.receive(gateway) {
-			for age := range p.Sensors.Redundancy + 1 {
-				p.deliver(f.sensor, f.number-age)
+	arrived := map[[2]int]bool{} // shared frames, by relay and window
+	for gateway := range p.Gateways {
+		for _, f := range p.receive(gateway, -1) {
+			if f.sender >= len(p.sensors) {
+				arrived[[2]int{f.sender, f.number}] = true
+				continue
+			}
+			for age := range p.sensors[f.sender].redundancy + 1 {
+				p.deliver(f.sender, f.number-age)
 			}
 		}
 	}
-	origin := p.random.Float64() * p.Relays.Cycle().Seconds()
-	for k, relay := range p.place(p.Relays.Placement, p.Relays.Count, p.Relays.MinSeparationM) {
-		p.relay(relay, origin+float64(k)*p.Relays.TransmitWindow.Seconds())
+	for relay := range p.Relays.Count {
+		p.relay(relay, arrived)
 	}
-	lost := 0
+	lost, counted := 0, 0
 	for _, measurements := range p.delivered {
+		counted += len(measurements)
 		for _, arrived := range measurements {
 			if !arrived {
 				lost++
 			}
 		}
 	}
-	return float64(lost) / float64(p.counted*len(p.sensors))
+	return float64(lost) / float64(counted)
 }
 
 func (p *plain) deliver(sensor, measurement int) {
-	if measurement >= 0 && measurement < p.counted {
+	if measurement >= 0 && measurement < len(p.delivered[sensor]) {
 		p.delivered[sensor][measurement] = true
+	}
+}
+
+func (p *plain) newNode(at scenario.Position, powerDBm float64) plainNode {
+	node := plainNode{at: at, powerMW: math.Pow(10, powerDBm/10)}
+	for _, gateway := range p.Gateways {
+		node.toGateways = append(node.toGateways, p.meanGain(at, gateway))
+	}
+	return node
+}
+
+func (p *plain) graceSeconds(factor int) float64 {
+	return float64(p.Receiver.PreambleGraceSymbols<<factor) / float64(1000*p.Radio.BandwidthKHz)
+}
+
+func (p *plain) setUpSensors() {
+	p.nodes, p.longest = p.nodes[:0], 0
+	at1m := p.gainAt1m(stat.Mean(p.Radio.ChannelsMHz, nil))
+	for _, cohort := range p.cohorts {
+		var airtimes []float64
+		for _, choice := range cohort.Choices {
+			airtimes = append(airtimes, p.For(choice).FrameTime().Seconds())
+		}
+		for _, at := range p.place(cohort.Placement, cohort.Count, 0) {
+			node, i := p.newNode(at, cohort.Choices[0].PowerDBm), 0
+			best := node.powerMW * at1m * slices.Max(node.toGateways)
+			for i+1 < len(cohort.Choices) && 10*math.Log10(best/p.sensitivity[cohort.Choices[i].SpreadingFactor]) < cohort.MarginDB {
+				i++
+			}
+			choice := cohort.Choices[i]
+			node.factor, node.airtime, node.grace = choice.SpreadingFactor, airtimes[i], p.graceSeconds(choice.SpreadingFactor)
+			node.period, node.jitter, node.poisson = choice.Period.Seconds(), choice.Jitter.Seconds(), choice.Traffic == scenario.Poisson
+			node.redundancy, node.counted = choice.Redundancy, int(p.Duration/choice.Period)
+			p.nodes, p.longest = append(p.nodes, node), max(p.longest, node.airtime)
+		}
+	}
+	p.sensors = p.nodes
+}
+
+func (p *plain) setUpRelays() {
+	relays, airtime := p.Relays, 0.0
+	if relays.Frames == scenario.Shared {
+		offered := 0.0
+		for _, sensor := range p.sensors {
+			if relays.Listens != scenario.OneChannel {
+				offered += relays.ReceiveWindow.Seconds() / sensor.period
+			} else if sensor.factor == p.ListenSpreadingFactor() {
+				offered += relays.ReceiveWindow.Seconds() / sensor.period / float64(len(p.at1m))
+			}
+		}
+		airtime = p.RelayFrameTimes()[min(p.RelayCapacity(), int(math.Ceil(offered-1e-7)))].Seconds()
+	}
+	p.longest = max(p.longest, airtime)
+	origin := p.random.Float64() * relays.Cycle().Seconds()
+	for k, at := range p.place(relays.Placement, relays.Count, relays.MinSeparationM) {
+		node := p.newNode(at, p.Radio.PowerDBm)
+		node.factor, node.airtime, node.grace = relays.SpreadingFactor, airtime, p.graceSeconds(relays.SpreadingFactor)
+		node.origin = origin + float64(k)*relays.TransmitWindow.Seconds()
+		p.nodes = append(p.nodes, node)
 	}
 }
 
@@ -108,25 +203,35 @@ func (p *plain) place(area scenario.Placement, count int, apart float64) []scena
 	return placed
 }
 
-// send lists every frame, with enough before and after the counted ones for steady state.
-func (p *plain) send() {
-	period, airtime, jitter := p.Sensors.Period.Seconds(), p.FrameTime().Seconds(), p.Sensors.Jitter.Seconds()
-	extra := 3 + int(p.Relays.ReceiveWindow/p.Sensors.Period)
-	needed := p.counted + p.Sensors.Redundancy
-	p.frames = p.frames[:0]
-	add := func(start float64, sensor, number int) {
-		p.frames = append(p.frames, plainFrame{start, sensor, p.random.IntN(len(p.at1m)), number})
+// span is the time in which the counted frames lie, with enough before and
+// after for steady state.
+func (p *plain) span() (begin, end float64) {
+	for _, s := range p.sensors {
+		extra, needed := 3+math.Floor(p.Relays.ReceiveWindow.Seconds()/s.period), float64(s.counted+s.redundancy)
+		if s.poisson {
+			begin, end = min(begin, -(extra+10)*s.period), max(end, (needed+extra+6*math.Sqrt(needed)+10)*(s.period+s.airtime))
+		} else {
+			begin, end = min(begin, -extra*s.period), max(end, (needed+extra)*s.period)
+		}
 	}
-	for sensor := range p.sensors {
-		if p.Sensors.Traffic == scenario.Periodic {
-			phase := p.random.Float64() * period
-			for number := -extra; number < needed+extra; number++ {
-				add(phase+float64(number)*period+p.random.Float64()*jitter, sensor, number)
+	return begin, end
+}
+
+func (p *plain) send() {
+	begin, end := p.span()
+	p.frames = p.frames[:0]
+	add := func(start float64, sender, number int) {
+		p.frames = append(p.frames, plainFrame{start, sender, p.random.IntN(len(p.at1m)), number})
+	}
+	for sensor, s := range p.sensors {
+		if !s.poisson {
+			phase := p.random.Float64() * s.period
+			for number := int(math.Floor(begin / s.period)); float64(number)*s.period < end; number++ {
+				add(phase+float64(number)*s.period+p.random.Float64()*s.jitter, sensor, number)
 			}
 			continue
 		}
-		end := (float64(needed+extra) + 6*math.Sqrt(float64(needed)) + 10) * (period + airtime)
-		for start, number := -float64(extra+10)*period, 0; start < end; start += airtime + period*p.random.ExpFloat64() {
+		for start, number := begin, 0; start < end; start += s.airtime + s.period*p.random.ExpFloat64() {
 			if start < 0 {
 				add(start, sensor, -1)
 			} else {
@@ -135,12 +240,18 @@ func (p *plain) send() {
 			}
 		}
 	}
+	cycle, listen := p.Relays.Cycle().Seconds(), p.Relays.ReceiveWindow.Seconds()
+	for relay := len(p.sensors); relay < len(p.nodes) && p.Relays.Frames == scenario.Shared; relay++ {
+		for window := int(begin/cycle) - 3; float64(window)*cycle < end; window++ {
+			add(p.nodes[relay].origin+float64(window)*cycle+listen, relay, window)
+		}
+	}
 	slices.SortFunc(p.frames, func(a, b plainFrame) int { return cmp.Compare(a.start, b.start) })
 }
 
 func (p *plain) meanGain(from, to scenario.Position) float64 {
 	distance := max(math.Hypot(from.X-to.X, from.Y-to.Y), 1)
-	return math.Pow(distance, -p.Propagation.Exponent) * math.Pow(10, p.Propagation.ShadowingDB*p.random.NormFloat64()/10)
+	return math.Pow(distance, -p.Propagation.Exponent) * math.Pow(10, (p.Propagation.ShadowingDB*p.random.NormFloat64()-p.Walls.LossDB(from, to))/10)
 }
 
 func (p *plain) fade() float64 {
@@ -158,79 +269,129 @@ func (p *plain) channelAtReceiver(sent int) int {
 	return sent
 }
 
-func (p *plain) sensitivityMW(spreadingFactor int) float64 {
-	dBm, _ := p.SensitivityDBm(spreadingFactor)
-	return math.Pow(10, dBm/10)
+type plainSignal struct {
+	frame      *plainFrame
+	end, power float64
+	channel    int
+}
+
+// arrive returns the frames that can do anything at a gateway or, if relay is
+// not negative, at that relay.
+func (p *plain) arrive(gateway, relay int) []plainSignal {
+	gains := make([]float64, len(p.nodes))
+	for i, node := range p.nodes {
+		if relay < 0 {
+			gains[i] = node.powerMW * node.toGateways[gateway]
+		} else if self := len(p.sensors) + relay; i != self {
+			gains[i] = node.powerMW * p.meanGain(node.at, p.nodes[self].at)
+		}
+	}
+	signals, weakToo := p.signals[:0], p.Receiver.WeakFrames == scenario.Interfere
+	for i := range p.frames {
+		f := &p.frames[i]
+		channel, node := p.channelAtReceiver(f.channel), &p.nodes[f.sender]
+		if power := p.at1m[channel] * gains[f.sender] * p.fade(); weakToo || power >= p.sensitivity[node.factor] {
+			signals = append(signals, plainSignal{f, f.start + node.airtime, power, channel})
+		}
+	}
+	p.signals = signals
+	return signals
 }
 
 // receive returns the frames that a receiver decodes, in time order.
-func (p *plain) receive(at scenario.Position) []plainFrame {
-	gains := make([]float64, len(p.sensors))
-	for i, sensor := range p.sensors {
-		gains[i] = p.meanGain(sensor, at)
+func (p *plain) receive(gateway, relay int) []plainFrame {
+	signals := p.arrive(gateway, relay)
+	demodulators, tuned := p.Receiver.Demodulators, relay >= 0 && p.Relays.Listens == scenario.OneChannel
+	if relay >= 0 {
+		demodulators = 0
 	}
-	type signal struct {
-		frame               *plainFrame
-		channel             int
-		power, interference float64
+	if tuned {
+		demodulators = 1
 	}
-	sensitivity := p.sensitivityMW(p.Sensors.SpreadingFactor)
-	audible := make([]signal, 0, len(p.frames))
-	for i := range p.frames {
-		f := &p.frames[i]
-		channel := p.channelAtReceiver(f.channel)
-		if power := p.at1m[channel] * gains[f.sensor] * p.fade(); power >= sensitivity {
-			audible = append(audible, signal{f, channel, power, 0})
+	decoded := make([]plainFrame, 0, len(signals))
+	var taken []float64 // until when
+	for i := range signals {
+		a := &signals[i]
+		factor := p.nodes[a.frame.sender].factor
+		if a.power < p.sensitivity[factor] || tuned && !p.tunedTo(relay, a) {
+			continue
 		}
-	}
-	airtime := p.FrameTime().Seconds()
-	grace := float64(p.Receiver.PreambleGraceSymbols<<p.Sensors.SpreadingFactor) / float64(1000*p.Radio.BandwidthKHz)
-	ratio, summed := math.Pow(10, p.Receiver.Capture.DB/10), p.Receiver.Interference == scenario.Sum
-	decoded := make([]plainFrame, 0, len(audible))
-	for i := range audible {
-		a := &audible[i]
-		for j := i + 1; j < len(audible) && a.frame.start+airtime > audible[j].frame.start+grace; j++ {
-			switch b := &audible[j]; {
-			case a.channel != b.channel || a.frame.sensor == b.frame.sensor:
-			case summed:
-				a.interference, b.interference = a.interference+b.power, b.interference+a.power
-			default:
-				a.interference, b.interference = max(a.interference, b.power), max(b.interference, a.power)
+		if demodulators > 0 {
+			if taken = slices.DeleteFunc(taken, func(end float64) bool { return end <= a.frame.start }); len(taken) == demodulators {
+				continue
 			}
+			taken = append(taken, a.end)
 		}
-		if a.interference == 0 || !p.Receiver.Capture.None && a.power >= ratio*a.interference {
+		if p.survives(signals, i, factor) {
 			decoded = append(decoded, *a.frame)
 		}
 	}
 	return decoded
 }
 
-func (p *plain) relay(at scenario.Position, origin float64) {
-	cycle, listen, airtime := p.Relays.Cycle().Seconds(), p.Relays.ReceiveWindow.Seconds(), p.FrameTime().Seconds()
-	capacity, sensitivity := p.RelayCapacity(), p.sensitivityMW(p.Relays.SpreadingFactor)
-	var uplinks []float64
-	for _, gateway := range p.Gateways {
-		uplinks = append(uplinks, p.meanGain(at, gateway))
+func (p *plain) tunedTo(relay int, a *plainSignal) bool {
+	if a.channel != relay%len(p.at1m) || p.nodes[a.frame.sender].factor != p.ListenSpreadingFactor() {
+		return false
 	}
+	const rounding = 1e-9 // the next relay's frame starts just as the window opens
+	cycles := (a.frame.start + rounding - p.nodes[len(p.sensors)+relay].origin) / p.Relays.Cycle().Seconds()
+	return (cycles-math.Floor(cycles))*p.Relays.Cycle().Seconds() < p.Relays.ReceiveWindow.Seconds()
+}
+
+func (p *plain) survives(signals []plainSignal, i, factor int) bool {
+	a, first := &signals[i], i
+	for first > 0 && signals[first-1].frame.start+p.longest > a.frame.start {
+		first--
+	}
+	var levels [6]float64
+	for j := first; j < len(signals) && signals[j].frame.start < a.end; j++ {
+		b, earlier, later := &signals[j], &signals[min(i, j)], &signals[max(i, j)]
+		if j == i || b.channel != a.channel || b.frame.sender == a.frame.sender || earlier.end <= later.frame.start+p.nodes[later.frame.sender].grace {
+			continue
+		}
+		rival := p.nodes[b.frame.sender].factor
+		level := &levels[rival-7]
+		switch p.Receiver.Interference {
+		case scenario.Strongest:
+			*level = max(*level, b.power)
+		case scenario.Sum:
+			*level += b.power
+		case scenario.Energy:
+			*level += b.power * (min(a.end, b.end) - later.frame.start) / (a.end - a.frame.start)
+		}
+		if a.power < p.ratio[factor][rival]**level {
+			return false
+		}
+	}
+	return true
+}
+
+func (p *plain) relay(relay int, arrived map[[2]int]bool) {
+	cycle, listen, capacity := p.Relays.Cycle().Seconds(), p.Relays.ReceiveWindow.Seconds(), p.RelayCapacity()
+	self := &p.nodes[len(p.sensors)+relay]
 	var buffer []plainFrame
-	for heard := p.receive(at); len(heard) > 0; {
-		opens := origin + cycle*math.Floor((heard[0].start-origin)/cycle)
+	heard := slices.DeleteFunc(p.receive(-1, relay), func(f plainFrame) bool { return f.sender >= len(p.sensors) })
+	for len(heard) > 0 {
+		window := math.Floor((heard[0].start - self.origin) / cycle)
+		opens := self.origin + cycle*window
 		for buffer = buffer[:0]; len(heard) > 0 && heard[0].start < opens+cycle; heard = heard[1:] {
-			if heard[0].start+airtime <= opens+listen {
-				buffer = append(buffer, heard[0])
+			if f := heard[0]; f.start+p.sensors[f.sender].airtime <= opens+listen {
+				buffer = append(buffer, f)
 			}
 		}
 		if len(buffer) > capacity {
 			p.random.Shuffle(len(buffer), func(i, j int) { buffer[i], buffer[j] = buffer[j], buffer[i] })
 			buffer = buffer[:capacity]
 		}
-		channel := p.random.IntN(len(p.at1m))
-		for _, gain := range uplinks {
-			if p.at1m[p.channelAtReceiver(channel)]*gain*p.fade() >= sensitivity {
-				for _, f := range buffer {
-					p.deliver(f.sensor, f.number)
-				}
+		reaches := arrived[[2]int{len(p.sensors) + relay, int(window)}]
+		if p.Relays.Frames != scenario.Shared {
+			channel := p.random.IntN(len(p.at1m))
+			for _, gain := range self.toGateways {
+				reaches = reaches || self.powerMW*p.at1m[p.channelAtReceiver(channel)]*gain*p.fade() >= p.sensitivity[self.factor]
 			}
+		}
+		for i := 0; reaches && i < len(buffer); i++ {
+			p.deliver(buffer[i].sender, buffer[i].number)
 		}
 	}
 }

@@ -12,9 +12,10 @@ type probe struct {
 
 // A prober holds the buffers of partitionMissed.
 type prober struct {
-	*network
+	*equalNetwork
 	probes [blockLength]probe
 	hits   [blockLength]uint16
+	faded  int // how many of the frames last asked about were too weak
 }
 
 // Under heavy load most frames fall to the first few neighbours, so the missed
@@ -22,13 +23,13 @@ type prober struct {
 const neighboursPerPass = 8
 
 // partitionMissed moves those of a sensor's frames that a receiver misses to
-// the front, and returns how many they are. It is the rule of decodes, turned
+// the front, and returns how many they are. It is the rule of reception, turned
 // inside out so that the loops run over frames, and neither branch nor call.
 func (b *prober) partitionMissed(sensor int32, receiver int, frames []int32, neighbours []neighbour) int {
 	links := b.linksTo(receiver)
 	own := &links[sensor]
 	missed := b.partitionFaded(own, frames)
-	if len(neighbours) == 0 {
+	if b.faded = missed; len(neighbours) == 0 {
 		return missed
 	}
 
@@ -58,7 +59,7 @@ func (b *prober) partitionMissed(sensor int32, receiver int, frames []int32, nei
 // partitionFaded is partitionMissed for what fading alone loses.
 func (b *prober) partitionFaded(own *link, frames []int32) (missed int) {
 	hits, count := &b.hits, uint(0)
-	fades, ceiling := own.fades, b.fading.ceiling(b.highestFloor/own.gain)
+	fades, ceiling := own.fades, b.fading.ceiling(b.highestFloor[b.factor]/own.gain)
 	for i, number := range frames {
 		hits[count%blockLength] = uint16(i)
 		count += uint(one(fades.at(int64(number)) <= ceiling))
@@ -72,7 +73,7 @@ func (b *prober) partitionFaded(own *link, frames []int32) (missed int) {
 	return missed
 }
 
-func (b *prober) startProbes(s *sensor, own *link, frames []int32) []probe {
+func (b *prober) startProbes(s *sender, own *link, frames []int32) []probe {
 	probes, channels, count := b.probes[:len(frames)], own.channels, b.channels
 	for i, number := range frames {
 		p, offset := &probes[i], stream(0).from(int64(number))
@@ -109,7 +110,7 @@ func (b *prober) meetings(probes []probe, other neighbour, l *link) []uint16 {
 func (b *prober) overlaps(probes []probe, other neighbour) []uint16 {
 	hits, count := &b.hits, uint(0)
 	timing, jitter := b.sensors[other.sensor].timing.from(int64(other.shift)), b.jitter
-	lag, span := other.lag+b.overlap-1, uint64(2*b.overlap-1)
+	lag, span := other.lag+b.span-1, uint64(2*b.span-1)
 	for i := range probes {
 		p := &probes[i]
 		hits[count%blockLength] = uint16(i)
@@ -120,7 +121,7 @@ func (b *prober) overlaps(probes []probe, other neighbour) []uint16 {
 
 // collide applies the capture rule to the probes that a neighbour's frames hit.
 func (b *prober) collide(own, other *link, shift int64, hits []uint16) {
-	fading, floors := b.fading, b.sensorFloor
+	fading, floors := b.fading, b.harmfulFloor
 	ownFades, otherFades := own.fades, other.fades.from(shift)
 	for _, i := range hits {
 		p := &b.probes[i%blockLength]

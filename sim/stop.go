@@ -84,6 +84,6 @@ func (s Stop) ExpectedRuns(e Estimate) int {
 func (s Stop) NextBatch(sc scenario.Scenario, seed uint64, done int) Batch {
 	const fewestRuns, mostMeasurements, setUp = 32, 1 << 25, 16
 	runs := max(fewestRuns, 1<<bits.Len(uint(done))/16)
-	runs = min(runs, max(1, mostMeasurements/(sc.Sensors.Count*(sc.MeasurementsPerSensor()+setUp))))
+	runs = min(runs, max(1, mostMeasurements/(sc.MeasurementsPerRun()+sc.Sensors.Count*setUp)))
 	return Batch{Seed: seed, First: done, Runs: min(runs, s.Limit()-done)}
 }

@@ -28,32 +28,58 @@ func (c *Counts) add(other Counts) {
 // A Tally is what some runs of one scenario lost.
 type Tally struct {
 	Counts
-	// WorstSensorLosses sums the losses of each run's worst sensor.
+	// WorstSensorLosses sums the losses of each run's worst sensor. Where sensors
+	// count unequal numbers of measurements, they are scaled to a common one.
 	WorstSensorLosses uint64
 	// Sensors has each sensor's own counts, where positions are fixed.
 	Sensors []Counts
+	// Causes has why each of those sensors lost frames.
+	Causes []Causes
+
+	// Parts and ChargePC are set for a mixed scenario. The parts are the spreading
+	// factors from 7 to 12, and then the groups. ChargePC sums each run's mean
+	// charge of a counted frame.
+	Parts    []Part
+	ChargePC uint64
 }
 
-func (t *Tally) addRun(bySensor []int32) {
-	var total, worst int32
-	for _, losses := range bySensor {
-		total, worst = total+losses, max(worst, losses)
-	}
-	t.Counts.addRun(uint64(total))
-	t.WorstSensorLosses += uint64(worst)
-	for i := range t.Sensors {
-		t.Sensors[i].addRun(uint64(bySensor[i]))
-	}
+// Causes counts what became of a sensor's frames at its best gateway. Frames is
+// one in every r + 1 of them, picked without regard to their fate.
+type Causes struct{ Frames, Weak, Collided, Busy uint64 }
+
+// A Part is some of the sensors. A margin can make them others in each run, so
+// what they measured is counted by run, as their losses are.
+type Part struct {
+	Sensors                        uint64 // summed over runs
+	Losses, Arrivals, Measurements Counts
 }
 
 // Add includes further runs of the same scenario.
 func (t *Tally) Add(other Tally) {
 	t.add(other.Counts)
 	t.WorstSensorLosses += other.WorstSensorLosses
-	if t.Sensors == nil && other.Sensors != nil {
-		t.Sensors = make([]Counts, len(other.Sensors))
+	t.ChargePC += other.ChargePC
+	addEach(&t.Sensors, other.Sensors, (*Counts).add)
+	addEach(&t.Causes, other.Causes, (*Causes).add)
+	addEach(&t.Parts, other.Parts, (*Part).add)
+}
+
+func addEach[T any](sums *[]T, others []T, add func(*T, T)) {
+	if *sums == nil && others != nil {
+		*sums = make([]T, len(others))
 	}
-	for i, counts := range other.Sensors {
-		t.Sensors[i].add(counts)
+	for i, other := range others {
+		add(&(*sums)[i], other)
 	}
+}
+
+func (c *Causes) add(other Causes) {
+	*c = Causes{c.Frames + other.Frames, c.Weak + other.Weak, c.Collided + other.Collided, c.Busy + other.Busy}
+}
+
+func (p *Part) add(other Part) {
+	p.Sensors += other.Sensors
+	p.Losses.add(other.Losses)
+	p.Arrivals.add(other.Arrivals)
+	p.Measurements.add(other.Measurements)
 }

@@ -19,8 +19,8 @@ type Worker struct {
 	network
 	bySensor bySensor
 	byTime   byTime
-	sweeping bool
-	losses   []int32 // of the current run, by relay count and sensor
+	sweeping bool // whether byTime counts the losses
+	ledger   ledger
 }
 
 const placementAttempts = 1000
@@ -28,22 +28,15 @@ const placementAttempts = 1000
 var errJammed = errors.New("the relays found no room to keep their separation; use fewer, or lower relays.min_separation_m")
 
 // Run simulates a batch. Element k of the result is the tally for the first k
-// relays alone, from none to all. It equals what the scenario with k relays gives.
+// relays alone, from none to all. It equals what the scenario with k relays
+// gives. Where relays share the air, each changes what the others achieve, and
+// all elements but the last are empty.
 func (w *Worker) Run(ctx context.Context, s scenario.Scenario, batch Batch) ([]Tally, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
-	if r := s.Receiver; s.Mixed() || s.Sensors.PowerDBm != nil || s.Walls != nil || s.Relays.Listens == scenario.OneChannel || s.Relays.Frames == scenario.Shared ||
-		r.Interference == scenario.Energy || r.WeakFrames == scenario.Interfere || r.Demodulators > 0 {
-		return nil, errors.New("the simulator does not cover mixed networks")
-	}
 	w.prepare(s)
-	tallies := make([]Tally, s.Relays.Count+1)
-	if s.Sensors.Placement.Fixed != nil {
-		for i := range tallies {
-			tallies[i].Sensors = make([]Counts, s.Sensors.Count)
-		}
-	}
+	tallies := w.ledger.newTallies()
 	for run := batch.First; run < batch.First+batch.Runs; run++ {
 		if err := w.addRun(ctx, batch.Seed, run, tallies); err != nil {
 			return nil, err
@@ -53,23 +46,26 @@ func (w *Worker) Run(ctx context.Context, s scenario.Scenario, batch Batch) ([]T
 }
 
 func (w *Worker) prepare(s scenario.Scenario) {
-	w.rules = newRules(s)
 	n, bySensor, byTime := &w.network, &w.bySensor, &w.byTime
-	bySensor.network, bySensor.timetable.network, bySensor.prober.network = n, n, n
-	byTime.network, byTime.timeline.network, byTime.hearing.network = n, n, n
-	bySensor.forwarding.network, bySensor.forwarding.hearing.network, bySensor.forwarding.traffic = n, n, &bySensor.timetable
-	byTime.forwarding.network, byTime.forwarding.hearing.network, byTime.forwarding.traffic = n, n, &byTime.timeline
+	n.prepare(s)
+	w.ledger.prepare(n)
+	byTime.timeline.prepare(n)
+	byTime.network, byTime.cutoffs.network, byTime.listener.timeline = n, n, &byTime.timeline
+
+	e, applies := newEqualNetwork(n)
+	bySensor.equalNetwork, bySensor.cutoffs.network, bySensor.hearing.timetable = e, n, &bySensor.timetable
+	bySensor.timetable.equalNetwork, bySensor.prober.equalNetwork = &bySensor.equalNetwork, &bySensor.equalNetwork
 	// Past this many neighbours per frame asked about, listing all frames is faster.
 	const breakEven = 24
-	neighbours := 2 * float64(w.jitter) / float64(w.period) * float64(s.Sensors.Count)
-	w.sweeping = s.Sensors.Traffic == scenario.Poisson || neighbours > breakEven*float64(s.Sensors.Redundancy+1)
+	neighbours := 2 * float64(e.jitter) / float64(e.period) * float64(s.Sensors.Count)
+	w.sweeping = !applies || neighbours > breakEven*float64(e.redundancy+1)
 }
 
 // addRun adds one run to every tally. If the relays jam before all are placed,
 // that placement serves the counts it reached, and the others try another.
 func (w *Worker) addRun(ctx context.Context, seed uint64, run int, tallies []Tally) error {
 	w.placeSensors(seed, run)
-	served := 0
+	served := w.fewestRelays()
 	for attempt := range placementAttempts {
 		if w.placeRelays(attempt); len(w.relays) < served {
 			continue
@@ -78,7 +74,7 @@ func (w *Worker) addRun(ctx context.Context, seed uint64, run int, tallies []Tal
 			return err
 		}
 		for ; served <= len(w.relays); served++ {
-			tallies[served].addRun(w.losses[served*len(w.sensors):][:len(w.sensors)])
+			w.ledger.addTo(&tallies[served], served)
 		}
 		if served == len(tallies) {
 			return nil
@@ -87,13 +83,15 @@ func (w *Worker) addRun(ctx context.Context, seed uint64, run int, tallies []Tal
 	return errJammed
 }
 
+// fewestRelays is the least count that a run has a result for.
+func (r *rules) fewestRelays() int { return r.Relays.Count * one(r.shared) }
+
 func (w *Worker) countLosses(ctx context.Context) error {
-	w.losses = resized(w.losses, (len(w.relays)+1)*len(w.sensors))
-	clear(w.losses)
+	w.ledger.open()
 	if w.sweeping {
-		return w.byTime.count(ctx, w.losses)
+		return w.byTime.count(ctx, &w.ledger)
 	}
-	return w.bySensor.count(ctx, w.losses)
+	return w.bySensor.count(ctx, &w.ledger)
 }
 
 // Simulate runs a scenario on one core until the stop rule ends it.

@@ -40,18 +40,35 @@ func (t Task) Seconds() float64 { return float64(t.Batch.Runs) * secondsPerRun(t
 
 func secondsPerRun(s scenario.Scenario) float64 {
 	nanoseconds, perRelay := 4.0, 0.3
-	if s.Sensors.Traffic == scenario.Poisson || s.Sensors.Jitter > 0 {
+	if s.Mixed() || s.Sensors.Traffic == scenario.Poisson || s.Sensors.Jitter > 0 || s.Receiver.Demodulators > 0 || sharesAir(s) {
 		nanoseconds, perRelay = 30, 2
 	}
-	if float64(s.Sensors.Count)*s.Relays.ReceiveWindow.Seconds() > float64(s.RelayCapacity())*s.Sensors.Period.Seconds() {
+	measurements := float64(s.MeasurementsPerRun())
+	if s.Relays.Count > 0 && (s.Relays.Listens == scenario.OneChannel || measurements*s.Relays.ReceiveWindow.Seconds() > float64(s.RelayCapacity())*s.Duration.Seconds()) {
 		perRelay = 6
 	}
-	return (nanoseconds + perRelay*float64(s.Relays.Count)) * 1e-9 * float64(s.Sensors.Count*(s.MeasurementsPerSensor()+10))
+	return (nanoseconds + perRelay*float64(s.Relays.Count)) * 1e-9 * (measurements + 10*float64(s.Sensors.Count))
 }
 
-// FamilyID is the same for scenarios whose runs are the same but for the relay count.
+func sharesAir(s scenario.Scenario) bool {
+	return s.Relays.Count > 0 && s.Relays.Frames == scenario.Shared
+}
+
+// FamilyID is the same for scenarios whose runs are the same but for the relay
+// count. Where relays share the air, each count is a family of its own.
 func FamilyID(s scenario.Scenario) [sha256.Size]byte {
-	s.Relays.Count, s.Sensors.StorageBytes, s.Sensors.MaxDelay, s.Radio.DutyCycle, s.Radio.SupplyV = 0, 0, 0, 0, 0
+	if !sharesAir(s) {
+		s.Relays.Count = 0
+	}
+	// In a mixed network, the limits on a frame can decide a sensor's redundancy.
+	if !s.Mixed() {
+		s.Sensors.StorageBytes, s.Sensors.MaxDelay, s.Radio.DutyCycle, s.Sensors.Current = 0, 0, 0, ""
+	}
+	s.Radio.SupplyV, s.Sensors.Battery = 0, scenario.Battery{}
+	s.Sensors.List = slices.Clone(s.Sensors.List)
+	for i := range s.Sensors.List {
+		s.Sensors.List[i].Name, s.Sensors.List[i].Origin = "", ""
+	}
 	text, _ := json.Marshal(s) // a valid scenario is plain, finite data
 	return sha256.Sum256(text)
 }
@@ -118,7 +135,7 @@ func (f *Family) Take(task Task, tallies []sim.Tally) {
 	f.seconds += task.Seconds()
 	for next := f.early[f.taken]; next != nil && !f.Done(); next = f.early[f.taken] {
 		delete(f.early, f.taken)
-		f.taken += int(next[0].Runs)
+		f.taken += int(next[len(next)-1].Runs)
 		f.points = slices.DeleteFunc(f.points, func(p *Point) bool {
 			p.Tally.Add(next[p.Scenario.Relays.Count])
 			p.Estimate = p.Tally.Estimate(p.Scenario)

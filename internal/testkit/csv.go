@@ -10,7 +10,7 @@ import (
 
 // Row is one line of a CSV file, by column name.
 type Row struct {
-	t     *testing.T
+	t     testing.TB
 	Cells map[string]string
 }
 
@@ -28,7 +28,7 @@ func (r Row) Number(column string) float64 {
 func (r Row) Int(column string) int { return int(r.Number(column)) }
 
 // ReadCSV reads a file that has a header and at least one row.
-func ReadCSV(t *testing.T, path string) []Row {
+func ReadCSV(t testing.TB, path string) []Row {
 	t.Helper()
 	file, err := os.Open(path)
 	if err != nil {

@@ -11,7 +11,8 @@ import (
 
 var sample = []sim.Tally{
 	{Counts: sim.Counts{Runs: 1, LossyRuns: 2, Losses: 3, Largest: 4, Squares: [2]uint64{5, 1 << 63}}, WorstSensorLosses: 7},
-	{Sensors: []sim.Counts{{Runs: 8}, {Losses: 9}}},
+	{Sensors: []sim.Counts{{Runs: 8}, {Losses: 9}}, Causes: []sim.Causes{{Frames: 10, Weak: 11, Collided: 12, Busy: 13}}, ChargePC: 14,
+		Parts: []sim.Part{{Sensors: 15, Losses: sim.Counts{Runs: 16}, Arrivals: sim.Counts{Runs: 17}, Measurements: sim.Counts{Runs: 18}}}},
 }
 
 func opened(t *testing.T, folder string) *Cache {

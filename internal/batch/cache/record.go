@@ -21,7 +21,9 @@ const keyLength = 2 * len(Key{})
 func Record(key Key, tallies []sim.Tally) []byte {
 	var payload []byte
 	for _, t := range tallies {
-		payload = binary.AppendUvarint(payload, uint64(len(t.Sensors)))
+		for _, length := range []int{len(t.Sensors), len(t.Causes), len(t.Parts)} {
+			payload = binary.AppendUvarint(payload, uint64(length))
+		}
 		for _, number := range numbers(&t) {
 			payload = binary.AppendUvarint(payload, *number)
 		}
@@ -33,13 +35,24 @@ func Record(key Key, tallies []sim.Tally) []byte {
 
 // numbers lists a tally's fields in the order of a record.
 func numbers(t *sim.Tally) []*uint64 {
-	fields := []*uint64{&t.WorstSensorLosses}
+	fields := []*uint64{&t.WorstSensorLosses, &t.ChargePC}
 	add := func(c *sim.Counts) {
 		fields = append(fields, &c.Runs, &c.LossyRuns, &c.Losses, &c.Largest, &c.Squares[0], &c.Squares[1])
 	}
 	add(&t.Counts)
 	for i := range t.Sensors {
 		add(&t.Sensors[i])
+	}
+	for i := range t.Causes {
+		c := &t.Causes[i]
+		fields = append(fields, &c.Frames, &c.Weak, &c.Collided, &c.Busy)
+	}
+	for i := range t.Parts {
+		p := &t.Parts[i]
+		fields = append(fields, &p.Sensors)
+		add(&p.Losses)
+		add(&p.Arrivals)
+		add(&p.Measurements)
 	}
 	return fields
 }
@@ -70,12 +83,8 @@ func parse(line []byte) (Key, []sim.Tally) {
 	var tallies []sim.Tally
 	for rest := bytes.NewReader(payload[:end]); rest.Len() > 0; {
 		var t sim.Tally
-		sensors, err := binary.ReadUvarint(rest)
-		if err != nil || sensors > uint64(rest.Len()) {
+		if !readLength(rest, &t.Sensors) || !readLength(rest, &t.Causes) || !readLength(rest, &t.Parts) {
 			return key, nil
-		}
-		if sensors > 0 {
-			t.Sensors = make([]sim.Counts, sensors)
 		}
 		for _, number := range numbers(&t) {
 			if *number, err = binary.ReadUvarint(rest); err != nil {
@@ -85,4 +94,16 @@ func parse(line []byte) (Key, []sim.Tally) {
 		tallies = append(tallies, t)
 	}
 	return key, tallies
+}
+
+// readLength gives a list the length that comes next, if the rest can hold as much.
+func readLength[T any](rest *bytes.Reader, list *[]T) bool {
+	length, err := binary.ReadUvarint(rest)
+	if err != nil || length > uint64(rest.Len()) {
+		return false
+	}
+	if length > 0 {
+		*list = make([]T, length)
+	}
+	return true
 }
