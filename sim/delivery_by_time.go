@@ -40,7 +40,7 @@ func (d *byTime) count(ctx context.Context, ledger *ledger) error {
 	if d.mayDiscard || d.shared {
 		margin += d.listen
 	}
-	d.listener.start(margin)
+	d.listener.start(0, margin)
 	d.progress, d.latestEach = resized(d.progress, len(d.sensors)), 1
 	for i := range d.sensors {
 		r := d.sensors[i].redundancy

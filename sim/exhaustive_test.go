@@ -13,15 +13,7 @@ import (
 
 // allFrames lists what is on air in a run, and well before and after.
 func allFrames(n *network) (air []frame) {
-	begin, end := -40*n.longest-2*n.cycle, int64(0)
-	for i := range n.sensors {
-		s := &n.sensors[i]
-		start := s.firstStart()
-		for number := range int64(s.lastFrame()) {
-			start += s.gapBefore(number + 1)
-		}
-		end = max(end, start+2*n.cycle+2*n.longest)
-	}
+	begin, end := -40*n.longest-2*n.cycle, n.lastStart()+2*n.cycle+2*n.longest
 	for i := range n.onAir() {
 		s := &n.senders[i]
 		f := frame{s.firstStart(), int32(i), 0}

@@ -196,13 +196,9 @@ func (n *network) linksTo(receiver int) []link {
 }
 
 func (n *network) drawLinks(receiver int, row []link) {
-	var to scenario.Position
-	var keys stream
-	relay := receiver - len(n.Gateways)
-	if relay < 0 {
-		to, keys = n.Gateways[receiver], n.key.fork(forGateways).fork(receiver)
-	} else {
-		to, keys = n.relays[relay], n.key.fork(forRelays).fork(relay)
+	to, keys, relay := n.placeOf(receiver), n.key.fork(forGateways).fork(receiver), receiver-len(n.Gateways)
+	if relay >= 0 {
+		keys = n.key.fork(forRelays).fork(relay)
 	}
 	kept := n.keptPathGains(receiver, to)
 	for i := range n.sensors {
@@ -216,12 +212,23 @@ func (n *network) drawLinks(receiver int, row []link) {
 		row[i] = n.newLink(gain*s.power, keys.fork(i), s.key.fork(sensorChannels), receiver)
 	}
 	if relay < 0 || n.shared {
-		for k, from := range n.relays {
-			key := n.key.fork(forRelayFrames).fork(k)
-			row[len(n.sensors)+k] = n.newLink(n.pathGain(from, to), key.fork(receiver+1), key.fork(0), receiver)
+		for k := range n.relays {
+			row[len(n.sensors)+k] = n.relayLink(k, receiver)
 		}
 	}
 	n.linked[receiver] = true
+}
+
+func (n *network) relayLink(relay, receiver int) link {
+	key := n.key.fork(forRelayFrames).fork(relay)
+	return n.newLink(n.pathGain(n.relays[relay], n.placeOf(receiver)), key.fork(receiver+1), key.fork(0), receiver)
+}
+
+func (n *network) placeOf(receiver int) scenario.Position {
+	if relay := receiver - len(n.Gateways); relay >= 0 {
+		return n.relays[relay]
+	}
+	return n.Gateways[receiver]
 }
 
 // keptPathGains is nil unless the receiver and all sensors stand still.

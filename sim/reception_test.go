@@ -17,7 +17,7 @@ func TestShortcutsFollowTheRuleOfReception(t *testing.T) {
 			w.placeSensors(seed, 0)
 			w.placeRelays(0)
 			l := &w.byTime.listener
-			for l.start(w.longest + w.listen); l.to <= 0; {
+			for l.start(0, w.longest+w.listen); l.to <= 0; {
 				l.advance(int64(s.Duration / 3))
 			}
 			for receiver := range len(w.Gateways) + len(w.relays) {

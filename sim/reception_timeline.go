@@ -24,9 +24,9 @@ type query struct {
 	outcome    Outcome
 }
 
-// start begins a run. The first stretches may lie before time zero.
-func (l *listener) start(margin int64) {
-	l.timeline.start(-max(l.warmUp(0), l.warmUp(len(l.Gateways))), margin)
+// start begins a run at some time or, if demodulators need it, earlier.
+func (l *listener) start(from, margin int64) {
+	l.timeline.start(min(from, -l.warmUp(0), -l.warmUp(len(l.Gateways))), margin)
 	l.demodulators.start()
 }
 

@@ -21,6 +21,7 @@ type rules struct {
 	equal    bool // whether the sensors differ in place and power at most
 	fixed    bool // whether they stand in the same places in every run
 	channels int64
+	at1mMW   []float64 // what Radio.PowerDBm gives at 1 m, by channel
 	fading   *fadingTable
 
 	listen, cycle  int64
@@ -30,7 +31,7 @@ type rules struct {
 	shared         bool
 	listenFactor   int32
 	relayFactor    int32
-	relayFrameTime []int64 // by the number of records, where frames are shared
+	relayFrameTime []int64 // by the number of records
 
 	// floor is the least level that is audible, and rivalFloor the least that
 	// does harm, by spreading factor and channel. Rivals share a channel, so its
@@ -77,7 +78,7 @@ func newRules(s scenario.Scenario) rules {
 		memory:   float64(one(s.Receiver.Interference != scenario.Strongest)),
 		byEnergy: s.Receiver.Interference == scenario.Energy,
 	}
-	if r.shared {
+	if s.Relays.Count > 0 {
 		for _, time := range s.RelayFrameTimes() {
 			r.relayFrameTime = append(r.relayFrameTime, int64(time))
 		}
@@ -140,6 +141,7 @@ func (r *rules) setThresholds() {
 	for i, channel := range r.Radio.ChannelsMHz {
 		at1m[i] = r.PowerAt1mMW(channel)
 	}
+	r.at1mMW = at1m
 	for factor := range factors {
 		dBm, _ := r.SensitivityDBm(lora.MinSpreadingFactor + factor)
 		floor, sensitivity := make([]float64, r.channels), scenario.FromDB(dBm)

@@ -11,18 +11,31 @@ func init() {
 	tables["lorarelay/sim/sim"] = func() map[string]reflect.Value {
 		return map[string]reflect.Value{
 			// function, constant and variable definitions
-			"DefaultStop": reflect.ValueOf(sim.DefaultStop),
-			"Layout":      reflect.ValueOf(sim.Layout),
-			"Simulate":    reflect.ValueOf(sim.Simulate),
+			"Busy":         reflect.ValueOf(sim.Busy),
+			"Collided":     reflect.ValueOf(sim.Collided),
+			"DefaultStop":  reflect.ValueOf(sim.DefaultStop),
+			"Layout":       reflect.ValueOf(sim.Layout),
+			"NotListening": reflect.ValueOf(sim.NotListening),
+			"Received":     reflect.ValueOf(sim.Received),
+			"Simulate":     reflect.ValueOf(sim.Simulate),
+			"Trace":        reflect.ValueOf(sim.Trace),
+			"Weak":         reflect.ValueOf(sim.Weak),
 
 			// type definitions
-			"Batch":    reflect.ValueOf((*sim.Batch)(nil)),
-			"Counts":   reflect.ValueOf((*sim.Counts)(nil)),
-			"Estimate": reflect.ValueOf((*sim.Estimate)(nil)),
-			"Interval": reflect.ValueOf((*sim.Interval)(nil)),
-			"Stop":     reflect.ValueOf((*sim.Stop)(nil)),
-			"Tally":    reflect.ValueOf((*sim.Tally)(nil)),
-			"Worker":   reflect.ValueOf((*sim.Worker)(nil)),
+			"Batch":     reflect.ValueOf((*sim.Batch)(nil)),
+			"Causes":    reflect.ValueOf((*sim.Causes)(nil)),
+			"Counts":    reflect.ValueOf((*sim.Counts)(nil)),
+			"Estimate":  reflect.ValueOf((*sim.Estimate)(nil)),
+			"Frame":     reflect.ValueOf((*sim.Frame)(nil)),
+			"FrameID":   reflect.ValueOf((*sim.FrameID)(nil)),
+			"Interval":  reflect.ValueOf((*sim.Interval)(nil)),
+			"Outcome":   reflect.ValueOf((*sim.Outcome)(nil)),
+			"Part":      reflect.ValueOf((*sim.Part)(nil)),
+			"Reception": reflect.ValueOf((*sim.Reception)(nil)),
+			"Share":     reflect.ValueOf((*sim.Share)(nil)),
+			"Stop":      reflect.ValueOf((*sim.Stop)(nil)),
+			"Tally":     reflect.ValueOf((*sim.Tally)(nil)),
+			"Worker":    reflect.ValueOf((*sim.Worker)(nil)),
 		}
 	}
 }
