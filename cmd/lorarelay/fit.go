@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"lorarelay/internal/input/uplinks"
 	"lorarelay/internal/output"
 	"lorarelay/pipeline/field"
 )
@@ -88,17 +89,16 @@ func (o *fieldOutput) deliver(cmd *cobra.Command, input string, result fieldResu
 
 // fieldFolderName is the input's name without its extensions. It is never "." or "..".
 func fieldFolderName(input string) string {
-	name := filepath.Base(input)
-	if strings.EqualFold(filepath.Ext(name), ".gz") {
-		name = name[:len(name)-len(".gz")]
+	if absolute, err := filepath.Abs(input); err == nil { // "." has a name too
+		input = absolute
 	}
-	name = strings.Map(func(r rune) rune {
+	name := strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
 			return '_'
 		}
 		return r
-	}, strings.TrimSuffix(name, filepath.Ext(name)))
-	if name = strings.Trim(name, ". "); name == "" {
+	}, uplinks.Stem(input))
+	if name = strings.Trim(name, `. /\`); name == "" {
 		return "measurements"
 	}
 	return name

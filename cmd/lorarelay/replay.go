@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+
 	"github.com/spf13/cobra"
 
 	"lorarelay/pipeline/field"
@@ -12,27 +14,34 @@ func newReplayCommand() *cobra.Command {
 	var options field.LogOptions
 	var output fieldOutput
 	cmd := &cobra.Command{
-		Use:   "replay UPLINKS.ndjson",
+		Use:   "replay LOG...",
 		Short: "Show what redundancy would have saved in a real log",
 		Long: `Find the gaps in each device's frame counter, and give the measurement loss rate
 that each redundancy from 0 to 6 would have left.
 
-The log holds the events of ChirpStack v3 or v4 or The Things Stack v3, as JSON
-lines or an array, or is a CSV file of device and frame counter. It may be
-gzipped. OUT/NAME/ gets a figure and three tables.`,
+The log holds the events of ChirpStack, The Things Stack, Helium or a packet
+forwarder, or is a CSV or .xlsx table of device and frame counter. Several files
+and folders are read as one log, gzipped or not. Read the notes: they name what
+was in doubt. OUT/NAME/ gets a figure and three tables.`,
 		Example: `  lorarelay replay uplinks.ndjson.gz
+  lorarelay replay march/ april/
   lorarelay replay counters.csv --device-column meter --counter-column frame --json`,
-		Args: exactlyOneFile("UPLINKS.ndjson"),
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return errors.New("name a log: one file or more, or a folder")
+			}
+			return nil
+		},
 		RunE: func(cmd *cobra.Command, args []string) error {
-			replay, err := field.ReplayLog(cmd.Context(), args[0], options)
+			replay, err := field.ReplayLogs(cmd.Context(), args, options)
 			if err != nil {
 				return err
 			}
 			return output.deliver(cmd, args[0], replay, replay.Notes)
 		},
 	}
-	cmd.Flags().StringVar(&options.DeviceColumn, "device-column", "", "in a CSV log, the `COLUMN` of devices, by heading or by number from 1")
-	cmd.Flags().StringVar(&options.CounterColumn, "counter-column", "", "in a CSV log, the `COLUMN` of frame counters, by heading or by number from 1")
+	cmd.Flags().StringVar(&options.DeviceColumn, "device-column", "", "in a table, the `COLUMN` of devices, by heading or by number from 1")
+	cmd.Flags().StringVar(&options.CounterColumn, "counter-column", "", "in a table, the `COLUMN` of frame counters, by heading or by number from 1")
 	output.addFlags(cmd)
 	return cmd
 }

@@ -2,7 +2,6 @@ package field
 
 import (
 	"bufio"
-	"context"
 	"fmt"
 	"io"
 	"runtime"
@@ -37,7 +36,7 @@ func BenchmarkReplay(b *testing.B) {
 	} {
 		b.Run(fmt.Sprintf("%s/events=%d/devices=%d", c.name, c.events, c.devices), func(b *testing.B) {
 			for b.Loop() {
-				replay, err := replayStream(context.Background(), "log", streamedLog(c.header, c.format, c.events, c.devices), LogOptions{})
+				replay, err := replayStream(streamedLog(c.header, c.format, c.events, c.devices))
 				if err != nil || replay.Devices[0].FramesReceived != int64(c.events/c.devices) {
 					b.Fatalf("got %v, error %v", replay, err)
 				}

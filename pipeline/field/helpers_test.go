@@ -5,11 +5,13 @@ import (
 	"compress/gzip"
 	"context"
 	"fmt"
+	"io"
 	"math"
 	"strings"
 	"testing"
 
 	"lorarelay/internal/input/problem"
+	"lorarelay/internal/input/uplinks"
 )
 
 func zipped(content string) string {
@@ -20,8 +22,16 @@ func zipped(content string) string {
 	return out.String()
 }
 
+func replayStream(source io.Reader) (*Replay, error) {
+	log, err := uplinks.ReadStream(context.Background(), "in", source, uplinks.Options{})
+	if err != nil {
+		return nil, err
+	}
+	return replay(log), nil
+}
+
 func replayText(content string) (*Replay, error) {
-	return replayStream(context.Background(), "in", strings.NewReader(content), LogOptions{})
+	return replayStream(strings.NewReader(content))
 }
 
 // counterTable is a CSV log of one device.

@@ -54,13 +54,11 @@ type Losses struct {
 
 // addSession works on the gaps between counters, so a long one costs no more than a short one.
 func (l *Losses) addSession(s *session) {
-	slices.Sort(s.counters)
-	received := slices.Compact(s.counters)
+	received := s.counters
 	sent := s.top - s.first + 1
 	l.Sessions++
 	l.FramesSent += sent
 	l.FramesReceived += int64(len(received))
-	l.Duplicates += int64(len(s.counters) - len(received))
 	for r := range l.Counted {
 		l.Counted[r] += max(0, sent-int64(r))
 	}
@@ -82,7 +80,13 @@ func (l *Losses) addBurst(length int64) {
 	}
 }
 
+// showsLoss is false if every session is one frame, so that no gap could have been seen.
+func (l *Losses) showsLoss() bool { return l.FramesSent > int64(l.Sessions) }
+
 func (l *Losses) setRates() {
+	if !l.showsLoss() && l.FramesReceived+l.Duplicates > 1 {
+		l.Counted[0] = 0
+	}
 	for r := range l.MLR {
 		l.MLR[r] = float64(l.Lost[r]) / float64(l.Counted[r])
 		l.MLRIndependent[r] = math.Pow(l.MLR[0], float64(r+1))

@@ -3,78 +3,132 @@ package field
 import (
 	"cmp"
 	"slices"
+
+	"lorarelay/internal/input/uplinks"
 )
 
-// steps counts how often the counter rises and falls from one uplink to the next.
-func steps(frames []frame) (rises, falls int) {
-	var previous *frame
-	for i := range frames {
-		if frames[i].kind == join {
-			continue
+// An order is how a device's frames were put in sequence.
+type order uint8
+
+const (
+	asWritten order = iota
+	newestFirst
+	byTime
+)
+
+// eachStep visits each uplink with the one before it.
+func eachStep(frames []uplinks.Frame, visit func(from, to uplinks.Frame)) {
+	previous := -1
+	for i, f := range frames {
+		if !f.IsJoin() {
+			if previous >= 0 {
+				visit(frames[previous], f)
+			}
+			previous = i
 		}
-		if previous != nil && frames[i].counter > previous.counter {
-			rises++
-		} else if previous != nil && frames[i].counter < previous.counter {
-			falls++
-		}
-		previous = &frames[i]
 	}
-	return rises, falls
 }
 
-// newestFirst judges by a device's own counters, or if it has too few, by the whole log's.
-func newestFirst(frames []frame, logIsNewestFirst bool) bool {
+// counterLead is how much more often the counter rises than it falls.
+func counterLead(frames []uplinks.Frame) (lead int) {
+	eachStep(frames, func(from, to uplinks.Frame) { lead += cmp.Compare(to.Counter, from.Counter) })
+	return lead
+}
+
+// isNewestFirst judges by a device's own counters, or if it has too few, by its times or the whole log.
+func isNewestFirst(frames []uplinks.Frame, logIsNewestFirst bool) bool {
 	const clearLead = 3
-	rises, falls := steps(frames)
-	if max(rises-falls, falls-rises) < clearLead {
-		return logIsNewestFirst
+	lead, timeLead := counterLead(frames), 0
+	if max(lead, -lead) >= clearLead {
+		return lead < 0
 	}
-	return falls > rises
+	eachStep(frames, func(from, to uplinks.Frame) { timeLead += cmp.Compare(elapsed(from, to), 0) })
+	return timeLead < 0 || timeLead == 0 && logIsNewestFirst
 }
 
-// sortedByTime orders frames by their times, if all have one. It distrusts a
-// clock that leaves the counters in clearly worse order than the log did.
-func sortedByTime(frames []frame) []frame {
-	const spareFalls = 2
-	byTime := func(a, b frame) int { return cmp.Compare(a.second, b.second) }
-	if slices.IsSortedFunc(frames, byTime) || slices.ContainsFunc(frames, func(f frame) bool { return f.second == 0 }) {
-		return frames
+// elapsed is the seconds from one frame to another, or 0 if either has no time.
+func elapsed(from, to uplinks.Frame) int64 {
+	if from.Second == 0 || to.Second == 0 {
+		return 0
+	}
+	return int64(to.Second) - int64(from.Second)
+}
+
+// sortedByTime returns nil if most frames have no time, or the times are in
+// order already. A frame without a time stays with the line before it.
+func sortedByTime(frames []uplinks.Frame) []uplinks.Frame {
+	timed, ordered, latest := 0, true, uplinks.Frame{}
+	for _, f := range frames {
+		if f.Second != 0 {
+			// Within one tick of a coarse clock, the lines may still be in any order.
+			ordered = ordered && (f.Second > latest.Second || f.Second == latest.Second && (f.Counter >= latest.Counter || f.IsJoin()))
+			timed, latest = timed+1, f
+		}
+	}
+	if ordered || 2*timed <= len(frames) {
+		return nil
 	}
 	sorted := slices.Clone(frames)
-	slices.SortStableFunc(sorted, byTime)
-	_, before := steps(frames)
-	if _, after := steps(sorted); after > before+spareFalls {
-		return frames
+	second := frames[slices.IndexFunc(frames, func(f uplinks.Frame) bool { return f.Second != 0 })].Second
+	for i := range sorted {
+		second = cmp.Or(sorted[i].Second, second)
+		sorted[i].Second = second
 	}
+	slices.SortFunc(sorted, func(a, b uplinks.Frame) int {
+		if a.Second != b.Second {
+			return cmp.Compare(a.Second, b.Second)
+		}
+		return cmp.Or(byCounters(a, b), cmp.Compare(a.Session, b.Session))
+	})
 	return sorted
 }
 
-// withoutJoins drops the join events, and marks the uplink after each.
-func withoutJoins(frames []frame) []frame {
-	uplinks, joined := frames[:0], false
-	for _, f := range frames {
-		if f.kind == join {
-			joined = true
-			continue
-		}
-		if joined {
-			f.kind, joined = afterJoin, false
-		}
-		uplinks = append(uplinks, f)
+func byCounters(a, b uplinks.Frame) int {
+	if a.IsJoin() != b.IsJoin() && a.IsJoin() {
+		return -1
+	} else if a.IsJoin() != b.IsJoin() {
+		return 1
 	}
-	return uplinks
+	return cmp.Compare(a.Counter, b.Counter)
+}
+
+// strain is how much must be explained away to believe an order. A counter that
+// falls to near zero needs a restart; one that falls elsewhere needs more, and so
+// does a long gap across which time runs backwards.
+func strain(frames []uplinks.Frame) (total int) {
+	eachStep(frames, func(from, to uplinks.Frame) {
+		switch step := int64(to.Counter) - int64(from.Counter); {
+		case step < 0 && to.Counter <= lateWindow:
+			total++
+		case step < 0, step > nearWindow && elapsed(from, to) < -longAfter:
+			total += 2
+		}
+	})
+	return total
+}
+
+// isShuffled reports whether the counter falls far, and not to near zero, too often for any history.
+func isShuffled(frames []uplinks.Frame) bool {
+	const oneIn = 8
+	falls := 0
+	eachStep(frames, func(from, to uplinks.Frame) {
+		if to.Counter > lateWindow && int64(from.Counter)-int64(to.Counter) > lateWindow {
+			falls++
+		}
+	})
+	return falls > 2 && falls*oneIn > len(frames)
 }
 
 // bySession parts the frames by the session that the server named, keeping
-// their order. Unless it named one for every frame, the counters must tell.
-func bySession(frames []frame) [][]frame {
-	if slices.ContainsFunc(frames, func(f frame) bool { return f.session == 0 }) {
-		return [][]frame{frames}
+// their order, and drops the joins. It returns nil unless every uplink names one.
+func bySession(frames []uplinks.Frame) (parts [][]uplinks.Frame) {
+	if slices.ContainsFunc(frames, func(f uplinks.Frame) bool { return f.Session == 0 && !f.IsJoin() }) {
+		return nil
 	}
-	slices.SortStableFunc(frames, func(a, b frame) int { return cmp.Compare(a.session, b.session) })
-	var parts [][]frame
+	frames = slices.DeleteFunc(frames, uplinks.Frame.IsJoin)
+	slices.SortStableFunc(frames, func(a, b uplinks.Frame) int { return cmp.Compare(a.Session, b.Session) })
 	for start, i := 0, 1; i <= len(frames); i++ {
-		if i == len(frames) || frames[i].session != frames[start].session {
+		if i == len(frames) || frames[i].Session != frames[start].Session {
 			parts, start = append(parts, frames[start:i]), i
 		}
 	}

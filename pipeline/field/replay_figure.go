@@ -28,6 +28,10 @@ func (r *Replay) figure() *figures.Figure {
 	for i, device := range r.worst(mostDevices) {
 		style := figures.StyleOf(i)
 		style.Line.Dashes = nil
+		if !device.showsLoss() {
+			figure.Legend(device.label()+": loss cannot be known", nil)
+			continue
+		}
 		counts, bounds := device.burstsByLength(), device.oneLoss()
 		rates.Add(figures.Series{X: rs, Y: device.MLRIndependent[:], Style: dashed(style)},
 			figures.Series{X: rs, Y: device.MLR[:], High: bounds, Style: style})
@@ -42,6 +46,9 @@ func (r *Replay) figure() *figures.Figure {
 		shownCounts = append(shownCounts, max(1, device.independentBursts()[0]), 1)
 	}
 	figures.LinearAxis(&rates.X, rs...)
+	if shownRates == nil {
+		shownRates, shownCounts = []float64{0.01, 1}, []float64{1}
+	}
 	figures.LogAxis(&rates.Y, shownRates...)
 	figures.LinearAxis(&bursts.X, lengths...)
 	figures.LogAxis(&bursts.Y, append(shownCounts, 2)...)

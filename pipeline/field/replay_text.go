@@ -68,9 +68,12 @@ func (l *Losses) describe() string {
 	if lengths != nil {
 		bursts = fmt.Sprintf("bursts by frames lost: %s; longest %d", strings.Join(lengths, ", "), l.longestBurst())
 	}
+	counts := fmt.Sprintf("%s: %s sent, %d received, %s", l.label(), problem.Counted(int(l.FramesSent), "frame"), l.FramesReceived, problem.Counted(l.Sessions, "session"))
+	if !l.showsLoss() {
+		return counts + "\nloss cannot be known, since the counter never rises"
+	}
 	rates := mlrTable([]Losses{*l}).Select("redundancy", "lost", "counted", "mlr", "mlr_independent")
-	return fmt.Sprintf("%s: %s sent, %d received, %s\n%s\n%v",
-		l.label(), problem.Counted(int(l.FramesSent), "frame"), l.FramesReceived, problem.Counted(l.Sessions, "session"), bursts, rates)
+	return fmt.Sprintf("%s\n%s\n%v", counts, bursts, rates)
 }
 
 func burstLabel(length int) string {

@@ -2,7 +2,6 @@ package field
 
 import (
 	"slices"
-	"strings"
 
 	"lorarelay/internal/input/problem"
 	"lorarelay/internal/input/sheet"
@@ -117,12 +116,8 @@ func surveyColumns(table *sheet.Reader, rows []sheet.Row, distance sheet.Quantit
 	return distanceColumn, levelColumns, nil
 }
 
-func isBlank(cell string) bool {
-	return slices.Contains([]string{"", "-", "–", "na", "n/a", "#n/a", "nan", "null"}, strings.ToLower(cell))
-}
-
 func (s *survey) add(table *sheet.Reader, row sheet.Row, distance sheet.Column, levels []sheet.Column) error {
-	if isBlank(distance.Cell(row)) {
+	if sheet.IsBlank(distance.Cell(row)) {
 		s.empty++
 		return nil
 	}
@@ -140,7 +135,7 @@ func (s *survey) add(table *sheet.Reader, row sheet.Row, distance sheet.Column, 
 			s.empty += len(levels) - i
 			break
 		}
-		if isBlank(level.Cell(row)) {
+		if sheet.IsBlank(level.Cell(row)) {
 			s.empty++
 			continue
 		}

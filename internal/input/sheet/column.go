@@ -18,6 +18,10 @@ type Quantity struct {
 	// Names are its usual headings, the best known first. Case, spaces and
 	// punctuation do not matter.
 	Names []string
+	// Endings are names that may also follow a qualifier, as in "GW RSSI" or
+	// "uplink_message.f_cnt", unless it has a word that starts with one of Unlike.
+	// They count only if no heading is one of Names.
+	Endings, Unlike []string
 	// Units holds the factor from each unit, in lower case, to the caller's own.
 	Units map[string]float64
 	// Heading, if set, is the user's choice by heading or by number from 1, and
@@ -42,6 +46,7 @@ type Column struct {
 var (
 	bracketed = regexp.MustCompile(`[(\[]([^()\[\]]*)[)\]]`)
 	camelHump = regexp.MustCompile(`(\p{Ll})(\p{Lu}\p{Ll}*)$`)
+	anyHump   = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 )
 
 func words(text string) []string {
@@ -68,7 +73,27 @@ func (q Quantity) matches(heading string) bool {
 		return strings.EqualFold(trim(heading), trim(q.Heading))
 	}
 	name, _ := q.parse(heading)
-	return slices.ContainsFunc(q.Names, func(usual string) bool { return strings.Join(words(usual), "") == name })
+	return isAmong(name, q.Names)
+}
+
+func (q Quantity) ends(heading string) bool {
+	if q.Heading != "" || q.Endings == nil {
+		return false
+	}
+	name, _ := q.parse(heading)
+	for _, word := range words(anyHump.ReplaceAllString(bracketed.ReplaceAllString(heading, " "), "$1 $2")) {
+		if slices.ContainsFunc(q.Unlike, func(unlike string) bool { return strings.HasPrefix(word, unlike) }) {
+			return false
+		}
+		if name = strings.TrimPrefix(name, word); isAmong(name, q.Endings) {
+			return true
+		}
+	}
+	return false
+}
+
+func isAmong(name string, names []string) bool {
+	return slices.ContainsFunc(names, func(usual string) bool { return strings.Join(words(usual), "") == name })
 }
 
 // Columns returns every column that holds a quantity.
@@ -78,8 +103,12 @@ func (r *Reader) Columns(q Quantity) ([]Column, error) {
 	if !r.HasHeader() && number > 0 {
 		return []Column{{number - 1, 1, q}}, nil
 	}
+	holds := q.matches
+	if !slices.ContainsFunc(r.Header.Cells, holds) {
+		holds = q.ends
+	}
 	for i, heading := range r.Header.Cells {
-		if i+1 != number && (number > 0 || !q.matches(heading)) {
+		if i+1 != number && (number > 0 || !holds(heading)) {
 			continue
 		}
 		scale := 1.0
@@ -117,18 +146,22 @@ func (r *Reader) Column(q Quantity) (Column, error) {
 	case !r.HasHeader():
 		return Column{}, problem.At(r.Path, r.Header.Line, "the table has no header to find %s by; add one%s", cmp.Or(q.Heading, q.Names[0]), strings.Replace(orFlag, "one", "a column's number", 1))
 	case q.Heading != "":
-		return Column{}, problem.At(r.Path, r.Header.Line, "there is no column %q for %s; use a number from 1, or one of %s", q.Heading, q.Flag, r.headings())
+		return Column{}, problem.At(r.Path, r.Header.Line, "there is no column %q for %s; use a number from 1, or one of %s", q.Heading, q.Flag, r.Headings())
 	}
-	return Column{}, problem.At(r.Path, r.Header.Line, "there is no column for %s among %s; name one %q%s", q.Names[0], r.headings(), q.Names[0], orFlag)
+	return Column{}, problem.At(r.Path, r.Header.Line, "there is no column for %s among %s; name one %q%s", q.Names[0], r.Headings(), q.Names[0], orFlag)
 }
 
-func (r *Reader) headings() string {
+// Headings lists the header for a message.
+func (r *Reader) Headings() string { return QuoteAll(r.Header.Cells) }
+
+// QuoteAll lists the first of some names for a message.
+func QuoteAll(names []string) string {
 	const most = 12
 	var quoted []string
-	for _, heading := range r.Header.Cells[:min(r.width, most)] {
-		quoted = append(quoted, Quote(heading))
+	for _, name := range names[:min(len(names), most)] {
+		quoted = append(quoted, Quote(name))
 	}
-	if r.width > most {
+	if len(names) > most {
 		quoted = append(quoted, "…")
 	}
 	return strings.Join(quoted, ", ")
@@ -136,6 +169,11 @@ func (r *Reader) headings() string {
 
 // Quote makes a cell short and safe for a message.
 func Quote(cell string) string { return fmt.Sprintf("%.40q", cell) }
+
+// IsBlank reports whether a cell is empty or says that it has no value.
+func IsBlank(cell string) bool {
+	return len(cell) <= 4 && slices.Contains([]string{"", "-", "–", "na", "n/a", "#n/a", "nan", "null", "none", `\n`}, strings.ToLower(cell))
+}
 
 // Cell is a row's text in the column.
 func (c Column) Cell(row Row) string {

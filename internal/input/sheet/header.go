@@ -84,5 +84,5 @@ func namedHeader(all []candidate, width int, wanted []Quantity) (header candidat
 }
 
 func isWanted(heading string, wanted []Quantity) bool {
-	return slices.ContainsFunc(wanted, func(q Quantity) bool { return q.matches(heading) })
+	return slices.ContainsFunc(wanted, func(q Quantity) bool { return q.matches(heading) || q.ends(heading) })
 }

@@ -1,4 +1,4 @@
-package field
+package uplinks
 
 import (
 	"bufio"

@@ -1,4 +1,4 @@
-package field
+package uplinks
 
 import (
 	"bufio"
@@ -6,27 +6,29 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
-	"regexp"
+	"strings"
 
 	"lorarelay/internal/input/problem"
 	"lorarelay/internal/input/sheet"
 )
 
-const maxEventBytes = 4 << 20
+const maxEventBytes = 32 << 20
 
 // errTruncated is for an object that is sound until the file ends inside it.
 var errTruncated = errors.New("the last event is truncated")
 
 // objects cuts the outermost JSON objects from a stream, whether they stand one
-// to a line, spread over lines, or in an array. Unlike json.Decoder, it knows
-// the line and holds only one object at a time.
+// to a line, after a prefix, spread over lines, or in an array. Unlike
+// json.Decoder, it knows the line and holds only one object at a time.
 type objects struct {
-	path     string
-	text     *bufio.Reader
-	line     int
-	start    int // the line on which the last object began
-	buffer   []byte
-	cutShort bool
+	path       string
+	text       *bufio.Reader
+	line       int
+	onText     func(text string, line int) error // takes each line without an object
+	start, end int                               // the lines of the last object
+	prefix     string                            // what stood before it
+	buffer     []byte
+	cutShort   bool
 }
 
 func (o *objects) readByte() (byte, error) {
@@ -65,6 +67,7 @@ func (o *objects) next() ([]byte, error) {
 			depth--
 		}
 	}
+	o.end = o.line
 	return o.buffer, nil
 }
 
@@ -91,44 +94,66 @@ func (o *objects) broken(cause error) error {
 // blanks include the zeros that a crash can leave, and the end-of-file mark of DOS.
 const blanks = " \t\r\n\x00\x1a\x1e\uFEFF"
 
-// topic is what a verbose MQTT client, or a stream of server-sent events, puts before an object.
-var topic = regexp.MustCompile(`^[\w/@.:-]+ ?$`)
-
-// skipToObject reads up to and including the next opening brace.
+// skipToObject reads up to and including the brace that opens the next object.
 func (o *objects) skipToObject() error {
 	for {
 		line := o.line
-		text, last, err := o.textBefore()
+		raw, opens, err := o.textBefore()
+		text := ""
+		if raw = bytes.TrimRight(raw, blanks); len(bytes.Trim(raw, blanks+"[],")) > 0 {
+			text = string(raw)
+		}
 		switch {
 		case err != nil && !errors.Is(err, io.EOF):
 			return err
-		case last == '{' && (len(text) == 0 || topic.Match(text)):
-			return nil
-		case len(text) > 0 && !isComment(text) && (o.start > 0 || last == '{'): // above the first event, it is a title
-			if err != nil && topic.Match(text) {
-				o.start = line
-				return errTruncated
+		case isFragment(text, opens) && !isComment(raw):
+			return problem.At(o.path, line, "%s is a piece of a JSON event; mend it or remove it", sheet.Quote(text))
+		case opens:
+			if text != "" || line != o.end { // the objects of one line share its prefix
+				o.prefix = text
 			}
-			return problem.At(o.path, line, "%s is not a JSON event; remove it", sheet.Quote(string(text)))
-		case err != nil:
+			return nil
+		case text != "" && line != o.end && !isComment(raw):
+			if err := o.onText(text, line); err != nil {
+				return err
+			}
+		}
+		if err != nil {
 			return err
 		}
 	}
 }
 
-func isComment(text []byte) bool {
-	return bytes.HasPrefix(text, []byte("#")) || bytes.HasPrefix(text, []byte("//"))
+// isFragment recognises what is left of an event whose start is missing.
+func isFragment(text string, opens bool) bool {
+	return strings.Contains(text, `":`) && (opens && strings.Contains(text, `,"`) || text[0] == '"' || strings.HasSuffix(text, "}"))
 }
 
-// textBefore reads to a brace or the end of the line, and returns what is not an array's punctuation.
-func (o *objects) textBefore() (text []byte, last byte, err error) {
+func isComment(text []byte) bool {
+	return bytes.HasPrefix(text, []byte("//")) || bytes.HasPrefix(text, []byte("#"))
+}
+
+// textBefore reads to the start of an object or the end of the line.
+func (o *objects) textBefore() (text []byte, opens bool, err error) {
 	const longest = 1000
 	for text = o.buffer[:0]; ; {
-		if last, err = o.readByte(); err != nil || last == '\n' || last == '{' && !isComment(text) {
-			return bytes.TrimLeft(text, blanks+"[],"), last, err
-		}
-		if len(text) < longest && (len(text) > 0 || bytes.IndexByte([]byte(blanks+"[],"), last) < 0) {
-			text = append(text, last)
+		b, err := o.readByte()
+		switch {
+		case err != nil, b == '\n':
+			return text, false, err
+		case b == '{' && !isComment(text) && (len(bytes.Trim(text, blanks+"[],")) == 0 || o.keyFollows()):
+			return text, true, nil
+		case len(text) == longest:
+			text = append(text[:longest-1], b)
+		case len(text) > 0 || strings.IndexByte(blanks, b) < 0:
+			text = append(text, b)
 		}
 	}
+}
+
+// keyFollows tells an object from a brace in prose, such as {main}.
+func (o *objects) keyFollows() bool {
+	ahead, _ := o.text.Peek(32) // a failure comes again with the next read
+	ahead = bytes.TrimLeft(ahead, blanks)
+	return len(ahead) == 0 || ahead[0] == '"'
 }

@@ -1,0 +1,127 @@
+package uplinks
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"lorarelay/internal/input/problem"
+	"lorarelay/internal/input/sheet"
+)
+
+// columns are those of a table. One that is absent reads as empty.
+type columns struct {
+	counter, device, name, address, date, time sheet.Column
+	labels                                     []sheet.Column
+}
+
+var absent = sheet.Column{Index: math.MaxInt}
+
+func (o Options) quantities() []sheet.Quantity {
+	device, counter := deviceNames, counterNames
+	device.Heading, counter.Heading = o.DeviceColumn, o.CounterColumn
+	return []sheet.Quantity{device, counter, vagueCounterNames, euiNames, nameNames, addressNames, timeNames}
+}
+
+// choose returns the column that the user chose, or else that of the first quantity that the table has.
+func choose(table *sheet.Reader, chosen string, quantities ...sheet.Quantity) (sheet.Column, error) {
+	for _, quantity := range quantities {
+		quantity.Heading = chosen
+		if columns, _ := table.Columns(quantity); len(columns) > 0 || chosen != "" {
+			return table.Column(quantity)
+		}
+	}
+	return absent, nil
+}
+
+// best is for columns that only add detail: that of the best name, or the first with a qualifier.
+func best(table *sheet.Reader, q sheet.Quantity) sheet.Column {
+	for _, name := range q.Names {
+		if columns, _ := table.Columns(sheet.Quantity{Names: []string{name}}); len(columns) > 0 {
+			return columns[0]
+		}
+	}
+	if columns, _ := table.Columns(q); len(columns) > 0 {
+		return columns[0]
+	}
+	return absent
+}
+
+func findColumns(table *sheet.Reader, options Options) (c columns, err error) {
+	if c.counter, err = choose(table, options.CounterColumn, counterNames, vagueCounterNames); err != nil {
+		return c, err
+	}
+	if c.counter.Index == absent.Index {
+		return c, noCounter(table)
+	}
+	quantities := []sheet.Quantity{euiNames, deviceNames, nameNames, addressNames}
+	if options.DeviceColumn != "" {
+		quantities = quantities[1:]
+	}
+	if c.device, err = choose(table, options.DeviceColumn, quantities...); err != nil {
+		return c, err
+	}
+	if c.device.Index == c.counter.Index {
+		return c, problem.At(table.Path, table.Header.Line, "column %d is chosen as both device and counter; choose two columns", c.device.Index+1)
+	}
+	if c.name = best(table, nameNames); c.name.Index == absent.Index || c.name.Index == c.device.Index {
+		c.name = best(table, deviceNames)
+	}
+	c.address, c.time, c.date = best(table, addressNames), best(table, timeNames), best(table, sheet.Quantity{Names: []string{"date", "day"}})
+	if c.name.Index == c.device.Index {
+		c.name = absent
+	}
+	if c.date.Index == c.time.Index {
+		c.date = absent
+	}
+	c.labels, _ = table.Columns(labelNames) // only a unit can fail
+	c.labels = slices.DeleteFunc(c.labels, func(label sheet.Column) bool { return label.Index == c.device.Index })
+	return c, nil
+}
+
+func noCounter(table *sheet.Reader) error {
+	var fault error
+	switch row, _ := table.Next(); {
+	case len(table.Header.Cells) > 1:
+		fault = problem.At(table.Path, table.Header.Line, `no uplink found, as there is no frame counter among the columns %s; name one "fcnt", or choose it with --counter-column`, table.Headings())
+	case !table.HasHeader() && row.Cells != nil:
+		fault = problem.At(table.Path, table.Header.Line, "no uplink found, as the table starts with %s and has no header; add one, or give the columns' numbers with --counter-column and --device-column", sheet.QuoteAll(row.Cells))
+	default:
+		fault = problem.At(table.Path, table.Header.Line, "no uplink found, as the text %s starts neither JSON events nor a table with a column fcnt; check that this is the right file", table.Headings())
+	}
+	return notALog{fault}
+}
+
+// radioDetail matches the headings of what varies from frame to frame of one device.
+var radioDetail = regexp.MustCompile(`(?i)gateway|gw|hotspot|rate|dr|datr|sf|spread|cod[er]|mod|chan|freq|bw|band|payload|data|time|date|type|dir|stat|crc|confirm|ack|rssi|snr`)
+
+// A suspect is a column of a table without devices, which may be the devices under another heading.
+type suspect struct {
+	sheet.Column
+	values map[string]bool
+}
+
+func suspectsIn(table *sheet.Reader, c columns) (suspects []suspect) {
+	for i, heading := range table.Header.Cells {
+		if i != c.counter.Index && i != c.time.Index && !radioDetail.MatchString(heading) {
+			suspects = append(suspects, suspect{sheet.Column{Index: i}, map[string]bool{}})
+		}
+	}
+	return suspects
+}
+
+const mostSuspectValues = 1000
+
+func (s suspect) see(row sheet.Row) {
+	if cell := s.Cell(row); len(s.values) < mostSuspectValues && !s.values[cell] && strings.ContainsFunc(cell, unicode.IsLetter) && !sheet.IsBlank(cell) {
+		s.values[strings.Clone(cell)] = true
+	}
+}
+
+// namesDevices reports whether the column has a few names, each for several rows.
+func (s suspect) namesDevices(rows int) bool {
+	truthValues := s.values["true"] || s.values["True"] || s.values["TRUE"]
+	return len(s.values) > 1 && len(s.values) <= min(rows/2, mostSuspectValues-1) && !truthValues
+}

@@ -1,0 +1,138 @@
+package uplinks
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"lorarelay/internal/input/problem"
+	"lorarelay/internal/input/sheet"
+)
+
+func (r *reader) readTable(table *sheet.Reader) error {
+	c, err := findColumns(table, r.Options)
+	if err != nil {
+		return err
+	}
+	rows := rowReader{reader: r, table: table, columns: c}
+	if c.time.Index != absent.Index {
+		rows.timeSource = "column " + sheet.Quote(table.Header.Cells[c.time.Index])
+	}
+	if c.device.Index == absent.Index {
+		rows.onlyDevice, rows.suspects = Stem(r.path), suspectsIn(table, c)
+	}
+	for r.tables++; ; {
+		row, err := table.Next()
+		if errors.Is(err, io.EOF) {
+			return rows.end()
+		}
+		if err == nil {
+			err = rows.addRow(row)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// Stem is a file's name without its folder and extensions.
+func Stem(path string) string {
+	name := filepath.Base(path)
+	if strings.EqualFold(filepath.Ext(name), ".gz") {
+		name = name[:len(name)-len(".gz")]
+	}
+	return cmp.Or(strings.TrimSuffix(name, filepath.Ext(name)), name)
+}
+
+// A rowReader turns one table's rows into events.
+type rowReader struct {
+	*reader
+	table        *sheet.Reader
+	columns      columns
+	timeSource   string
+	onlyDevice   string
+	suspects     []suspect
+	counted      int
+	firstAndLast []sheet.Row
+}
+
+// kindOf lets any label rule a row out.
+func (r *rowReader) kindOf(row sheet.Row) kind {
+	k := listed
+	for _, column := range r.columns.labels {
+		if cell := column.Cell(row); cell != "" {
+			if said := r.labels.kind(cell); said == other || said == join {
+				return said
+			} else if k != uplink {
+				k = said
+			}
+		}
+	}
+	return k
+}
+
+func (r *rowReader) addRow(row sheet.Row) error {
+	c := r.columns
+	e := event{kind: r.kindOf(row), identity: identity{eui: cmp.Or(r.onlyDevice, c.device.Cell(row)), name: c.name.Cell(row), address: c.address.Cell(row)}}
+	if c.address.Index == c.device.Index && r.onlyDevice == "" {
+		e.eui = ""
+	}
+	if sheet.IsBlank(e.address) {
+		e.address = ""
+	}
+	switch {
+	case e.kind == other, e.kind == join && e.isEmpty():
+		r.downlinkRows++
+		return nil
+	case e.kind == join:
+	case sheet.IsBlank(c.counter.Cell(row)):
+		r.noCount++
+		return nil
+	default:
+		counter, err := r.table.Number(row, c.counter)
+		switch {
+		case err != nil:
+			return err
+		case !isCounter(counter):
+			return badCounter(r.path, row.Line, c.counter.Cell(row))
+		case e.eui == "" && e.name == "" && c.device.Cell(row) == "":
+			return problem.At(r.path, row.Line, "the cell for the device is empty; fill it in or remove the row")
+		}
+		e.counter, r.firstAndLast = uint32(counter), append(r.firstAndLast[:min(len(r.firstAndLast), 1)], row)
+		r.outranked[unmarked] = r.outranked[unmarked] || e.kind == uplink
+	}
+	if r.counted++; r.timeSource != "" {
+		e.moment = r.clock.read(r.timeIn(row), r.timeSource)
+	}
+	for _, s := range r.suspects {
+		s.see(row)
+	}
+	return r.add(e, row.Line)
+}
+
+// timeIn puts a time of day behind its date.
+func (r *rowReader) timeIn(row sheet.Row) string {
+	text, date := r.columns.time.Cell(row), r.columns.date.Cell(row)
+	if colon := strings.IndexByte(text, ':'); date != "" && (colon == 1 || colon == 2) {
+		return strings.TrimSuffix(date, " 00:00:00") + " " + text
+	}
+	return text
+}
+
+func (r *rowReader) end() error {
+	if r.table.NotUTF8 > 0 {
+		r.noteCodePage(r.table.NotUTF8, r.table.CodePageDoubt)
+	}
+	for _, s := range r.suspects {
+		if heading := sheet.Quote(r.table.Header.Cells[s.Index]); s.namesDevices(r.counted) {
+			return problem.At(r.path, r.table.Header.Line, `there is no column for device, but column %s holds %d names; if they are devices, choose it with --device-column, and if the table is of one device, add a column "device"`,
+				heading, len(s.values))
+		}
+	}
+	if r.onlyDevice != "" && r.counted > 0 {
+		r.unnamed = append(r.unnamed, r.onlyDevice)
+	}
+	return r.table.RefuseSummary(r.firstAndLast)
+}
