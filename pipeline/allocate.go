@@ -20,6 +20,7 @@ func (r *Runner) allocate(ctx context.Context, e *experiment.Experiment, progres
 		}
 		outcomes[i] = outcome{Point: point, profiles: point.Scenario.Profiles(), refined: math.NaN(), notes: point.Notes()}
 		outcomes[i].noteUnequalCells()
+		outcomes[i].noteOutOfReach(len(e.Points) == 1)
 	}
 	if !slices.ContainsFunc(e.Points, func(p experiment.Point) bool { return p.Allocation.Target > 0 }) {
 		return outcomes, nil

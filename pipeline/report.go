@@ -35,7 +35,7 @@ func (r *Runner) Write(ctx context.Context, results *Results, folder string) ([]
 	resolved, inputs := results.experiment.Resolved()
 	maps.Copy(files, inputs)
 	files["resolved.yaml"], files["results.csv"] = resolved, results.Table.CSV()
-	for name, t := range map[string]table.Table{"sensors.csv": results.Sensors()} {
+	for name, t := range map[string]table.Table{"sensors.csv": results.Sensors(), "breakdown.csv": results.Breakdown()} {
 		if t.Len() > 0 {
 			files[name] = t.CSV()
 		}
@@ -76,7 +76,6 @@ func (r *Runner) render(drawings []Drawing) (output.Files, error) {
 }
 
 func (r *Results) report(drawings, floors []Drawing, files output.Files) []byte {
-	const mostRows = 500
 	parts := []string{"# " + markdown.Escape(r.experiment.Name) + "\n"}
 	add := func(part string) { parts = append(parts, part) }
 	for paragraph := range strings.SplitSeq(r.experiment.Description, "\n\n") {
@@ -102,16 +101,13 @@ func (r *Results) report(drawings, floors []Drawing, files output.Files) []byte 
 	}
 
 	add("## Results\n")
-	add("`mlr` is the simulated measurement loss rate, with its 95 % interval over runs, and `energy_mj` the energy\n" +
-		"per delivered measurement. `mlp_paper` and `mlp_refined` are the two models' loss probabilities.\n" +
-		"[results.csv](results.csv) has every column in full.\n")
-	if files["sensors.csv"] != nil {
-		add("[sensors.csv](sensors.csv) has each sensor's settings and its own losses.\n")
+	summary := r.Summary()
+	legend := "`mlr` is the simulated measurement loss rate, with its 95 % interval over runs, and `energy_mj` the energy\nper delivered measurement."
+	if summary.Has("mlp_paper") || summary.Has("mlp_refined") {
+		legend += " `mlp_paper` and `mlp_refined` are the two models' loss probabilities."
 	}
-	add(r.Summary().Filter(func(row int) bool { return row < mostRows }).Markdown())
-	if r.Table.Len() > mostRows {
-		add(fmt.Sprintf("These are the first %d of %d points.\n", mostRows, r.Table.Len()))
-	}
+	add(legend + "\n[results.csv](results.csv) has every column in full.\n")
+	add(head(summary, 500, "points"))
 	var notes strings.Builder
 	for _, note := range r.Notes {
 		notes.WriteString("- " + markdown.Escape(note) + "\n")
@@ -120,10 +116,37 @@ func (r *Results) report(drawings, floors []Drawing, files output.Files) []byte 
 		add(notes.String())
 	}
 
+	parts = append(parts, r.aboutSensors(files)...)
+
 	add("## Settings\n")
 	add("`lorarelay run resolved.yaml` gives these results again.\n")
 	// The name and description stand above, as text.
 	_, settings, _ := strings.Cut(string(files["resolved.yaml"]), "\nseed:")
 	add(markdown.Code("yaml", "seed:"+settings))
 	return []byte(strings.Join(parts, "\n"))
+}
+
+func (r *Results) aboutSensors(files output.Files) (parts []string) {
+	if breakdown := r.Breakdown(); breakdown.Len() > len(r.outcomes) {
+		parts = append(parts, "## By spreading factor and group\n", head(breakdown, 60, "rows of [breakdown.csv](breakdown.csv)"))
+	}
+	if files["sensors.csv"] == nil {
+		return parts
+	}
+	if weakest := r.Weakest(max(1, 10/len(r.outcomes))); weakest.Len() > 0 {
+		parts = append(parts, "## The weakest sensors\n",
+			"`margin_db` is how far a sensor's mean power at its best gateway is above the sensitivity. The last three columns are\n"+
+				"the shares of its frames that this gateway lost, before repeats, relays and other gateways make up for them.\n",
+			head(weakest, 60, "rows"))
+	}
+	return append(parts, "[sensors.csv](sensors.csv) has each sensor's settings and its own losses.\n")
+}
+
+// head is the first rows of a table, in Markdown.
+func head(t table.Table, most int, noun string) string {
+	text := t.Filter(func(row int) bool { return row < most }).Markdown()
+	if t.Len() > most {
+		text += fmt.Sprintf("\nThese are the first %d of %d %s.\n", most, t.Len(), noun)
+	}
+	return text
 }

@@ -1,141 +1,124 @@
 package pipeline
 
 import (
-	"math"
+	"cmp"
 	"slices"
 
-	"github.com/go-gota/gota/series"
-
 	"lorarelay/figures/table"
+	"lorarelay/internal/input/problem"
 	"lorarelay/model/scenario"
 	"lorarelay/sim"
 )
-
-// rows gathers a table that has several rows for each point, behind the sweep's columns.
-type rows struct {
-	sweepKeys, names []string
-	texts            map[string][]string
-	numbers          map[string][]float64
-}
-
-func newRows(sweepKeys []string, names ...string) *rows {
-	return &rows{sweepKeys, names, map[string][]string{}, map[string][]float64{}}
-}
-
-// start begins a row of a point. Each column then needs one call of text or number.
-func (r *rows) start(o *outcome) {
-	for i, key := range r.sweepKeys {
-		r.text(key, o.SweepValues[i])
-	}
-}
-
-func (r *rows) text(column, cell string) { r.texts[column] = append(r.texts[column], cell) }
-
-func (r *rows) number(column string, cell float64) {
-	r.numbers[column] = append(r.numbers[column], cell)
-}
-
-func (r *rows) rate(mlr sim.Interval) {
-	r.number("mlr", mlr.Value)
-	r.number("mlr_low", mlr.Low)
-	r.number("mlr_high", mlr.High)
-}
-
-// settings fills in profileColumns for the profiles that a sensor can have.
-func (r *rows) settings(s scenario.Scenario, profiles []scenario.Profile) {
-	for _, name := range r.names {
-		if of := profileColumns[name]; of != nil {
-			r.number(name, common(s, profiles, of))
-		}
-	}
-	r.number("battery_years", shortestLife(s, profiles))
-}
-
-func (r *rows) table() table.Table {
-	var columns []series.Series
-	for _, key := range r.sweepKeys {
-		columns = append(columns, table.Cells(key, r.texts[key]))
-	}
-	for _, name := range r.names {
-		if texts := r.texts[name]; texts != nil {
-			columns = append(columns, table.Texts(name, texts))
-		} else {
-			columns = append(columns, table.Numbers(name, r.numbers[name]))
-		}
-	}
-	return table.New(columns...)
-}
-
-// profileColumns are the numbers that follow from one sensor's settings. Each
-// takes a scenario of such sensors.
-var profileColumns = map[string]func(scenario.Scenario) float64{
-	"spreading_factor":  func(s scenario.Scenario) float64 { return float64(s.Sensors.SpreadingFactor) },
-	"period":            func(s scenario.Scenario) float64 { return float64(s.Sensors.Period) / 1e9 },
-	"jitter":            func(s scenario.Scenario) float64 { return float64(s.Sensors.Jitter) / 1e9 },
-	"measurement_bytes": func(s scenario.Scenario) float64 { return float64(s.Sensors.MeasurementBytes) },
-	"redundancy":        func(s scenario.Scenario) float64 { return float64(s.Sensors.Redundancy) },
-	"redundancy_max":    func(s scenario.Scenario) float64 { return float64(s.MaxRedundancy()) },
-	"frame_ms":          func(s scenario.Scenario) float64 { return float64(s.FrameTime()) / 1e6 },
-	"duty_cycle":        scenario.Scenario.SensorDutyCycle,
-	"frame_mj":          scenario.Scenario.FrameEnergyMJ,
-	"power_dbm": func(s scenario.Scenario) float64 {
-		if own := s.Sensors.PowerDBm; own != nil {
-			return *own
-		}
-		return s.Radio.PowerDBm
-	},
-}
-
-// common is a number that all profiles share, or NaN.
-func common(s scenario.Scenario, profiles []scenario.Profile, of func(scenario.Scenario) float64) float64 {
-	first := of(s.For(profiles[0]))
-	if slices.ContainsFunc(profiles[1:], func(p scenario.Profile) bool { return of(s.For(p)) != first }) {
-		return math.NaN()
-	}
-	return first
-}
-
-// shortestLife is the years until the first battery is empty, or NaN if there is none.
-func shortestLife(s scenario.Scenario, profiles []scenario.Profile) float64 {
-	shortest := math.NaN()
-	for _, p := range profiles {
-		if years := s.For(p).BatteryYears(); years < shortest || math.IsNaN(shortest) {
-			shortest = years
-		}
-	}
-	return shortest
-}
 
 // Sensors has a row for each sensor of each simulated point whose sensors stand
 // at fixed places: its loss rate, its settings, and why its frames were lost.
 func (r *Results) Sensors() table.Table {
 	t := newRows(r.experiment.SweepKeys, "sensor", "x", "y", "mlr", "mlr_low", "mlr_high", "name", "group",
-		"spreading_factor", "period", "jitter", "measurement_bytes", "redundancy", "power_dbm", "margin_db", "battery_years")
-	for k := range r.outcomes {
-		o := &r.outcomes[k]
-		rates := o.sensorMLR()
-		if len(rates) == 0 {
-			continue
-		}
-		names := o.SensorNames()
-		for i, member := range o.Scenario.Members() {
-			t.start(o)
-			t.number("sensor", float64(i+1))
-			t.number("x", member.Position.X)
-			t.number("y", member.Position.Y)
-			t.rate(rates[i])
-			t.text("name", names[i])
-			t.text("group", member.Group)
-			t.settings(o.Scenario, []scenario.Profile{member.Profile})
-			t.number("margin_db", member.MarginDB)
+		"spreading_factor", "period", "jitter", "measurement_bytes", "redundancy", "power_dbm", "gateway", "margin_db", "battery_years",
+		"lost_too_weak", "lost_to_rivals", "lost_no_demodulator")
+	for i := range r.outcomes {
+		for _, s := range r.outcomes[i].sensors() {
+			t.sensor(&r.outcomes[i], s)
 		}
 	}
 	return t.table()
 }
 
-func (o *outcome) sensorMLR() []sim.Interval {
-	if o.simulated == nil {
+// Weakest is [Results.Sensors] cut down to its chief columns, and to at most
+// count sensors of each point: those that lose most, the worst first.
+func (r *Results) Weakest(count int) table.Table {
+	t := newRows(r.experiment.SweepKeys, "sensor", "name", "spreading_factor", "margin_db", "mlr", "mlr_high", "lost_too_weak", "lost_to_rivals", "lost_no_demodulator")
+	for i := range r.outcomes {
+		for _, s := range weakest(r.outcomes[i].sensors(), count) {
+			t.sensor(&r.outcomes[i], s)
+		}
+	}
+	if !slices.ContainsFunc(t.texts["name"], func(name string) bool { return name != "" }) {
+		t.names = slices.DeleteFunc(t.names, func(column string) bool { return column == "name" })
+	}
+	return t.table()
+}
+
+// Breakdown has, for each simulated point whose sensors can differ, the loss
+// rate by spreading factor and by group.
+func (r *Results) Breakdown() table.Table {
+	t := newRows(r.experiment.SweepKeys, "by", "value", "sensors", "mlr", "mlr_low", "mlr_high")
+	for i := range r.outcomes {
+		if o := &r.outcomes[i]; o.simulated != nil {
+			for _, share := range o.simulated.Tally.Breakdown(o.Scenario) {
+				t.start(o)
+				t.text("by", share.By)
+				t.text("value", share.Value)
+				t.number("sensors", share.Sensors)
+				t.rate(share.MLR)
+			}
+		}
+	}
+	return t.table()
+}
+
+// A sensor stands at a fixed place, and has been simulated.
+type sensor struct {
+	scenario.Member
+	number int // from 1
+	mlr    sim.Interval
+	// The shares of its frames that its best gateway lost.
+	tooWeak, toRivals, noDemodulator float64
+}
+
+func (o *outcome) sensors() []sensor {
+	if o.simulated == nil || len(o.simulated.Tally.Sensors) == 0 {
 		return nil
 	}
-	return o.simulated.Tally.SensorMLR(o.Scenario)
+	tally, members, names := &o.simulated.Tally, o.Scenario.Members(), o.SensorNames()
+	sensors := make([]sensor, len(members))
+	for i, mlr := range tally.SensorMLR(o.Scenario) {
+		causes := tally.Causes[i]
+		share := func(frames uint64) float64 { return float64(frames) / float64(causes.Frames) }
+		sensors[i] = sensor{members[i], i + 1, mlr, share(causes.Weak), share(causes.Collided), share(causes.Busy)}
+		sensors[i].Name = names[i]
+	}
+	return sensors
+}
+
+func weakest(sensors []sensor, count int) []sensor {
+	sensors = slices.DeleteFunc(sensors, func(s sensor) bool { return s.mlr.Value == 0 })
+	slices.SortStableFunc(sensors, func(a, b sensor) int {
+		return cmp.Or(cmp.Compare(b.mlr.Value, a.mlr.Value), cmp.Compare(a.MarginDB, b.MarginDB))
+	})
+	return sensors[:max(0, min(count, len(sensors)))]
+}
+
+func (r *rows) sensor(o *outcome, s sensor) {
+	r.start(o)
+	r.number("sensor", float64(s.number))
+	r.number("x", s.Position.X)
+	r.number("y", s.Position.Y)
+	r.rate(s.mlr)
+	r.text("name", s.Name)
+	r.text("group", s.Group)
+	r.settings(o.Scenario, []scenario.Profile{s.Profile})
+	r.number("gateway", float64(s.Gateway+1))
+	r.number("margin_db", s.MarginDB)
+	r.number("lost_too_weak", s.tooWeak)
+	r.number("lost_to_rivals", s.toRivals)
+	r.number("lost_no_demodulator", s.noDemodulator)
+}
+
+func (o *outcome) noteVaryingSensors() {
+	if s := o.Scenario; s.Mixed() && slices.ContainsFunc(s.Members(), func(m scenario.Member) bool { return m.Varies }) {
+		o.notes = append(o.notes, "Shadowing changes some sensors' spreading factors from run to run; sensors.csv has their settings and battery life without it")
+	}
+}
+
+// noteOutOfReach gives the count only if alone, so that a sweep has one such note.
+func (o *outcome) noteOutOfReach(alone bool) {
+	count := len(slices.DeleteFunc(o.Scenario.Members(), func(m scenario.Member) bool { return m.MarginDB >= 0 }))
+	who := "some sensors"
+	if alone {
+		who = problem.Counted(count, "sensor")
+	}
+	if count > 0 {
+		o.notes = append(o.notes, "The mean power of "+who+" is under the sensitivity at every gateway")
+	}
 }

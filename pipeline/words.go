@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -20,6 +19,7 @@ func (o *outcome) inWords() string {
 	var sentences []string
 	say := func(format string, args ...any) { sentences = append(sentences, fmt.Sprintf(format, args...)) }
 	network := fmt.Sprintf("With %s, %s and %s", problem.Counted(s.Sensors.Count, "sensor"), problem.Counted(len(s.Gateways), "gateway"), problem.Counted(s.Relays.Count, "relay"))
+	network = strings.Replace(network, " 0 relays", " no relay", 1)
 	if o.simulated == nil {
 		say("%s, nothing was simulated.", network)
 	} else {
@@ -31,9 +31,8 @@ func (o *outcome) inWords() string {
 		if !o.converged() {
 			say("The runs ended before the stop rule was met.")
 		}
-		if rates := o.sensorMLR(); len(rates) > 1 && e.Losses > 0 {
-			worst := slices.Index(rates, slices.MaxFunc(rates, func(a, b sim.Interval) int { return cmp.Compare(a.Value, b.Value) }))
-			say("The weakest sensor, %s, loses %s.", markdown.Escape(cmp.Or(o.SensorNames()[worst], "number "+strconv.Itoa(worst+1))), percent(rates[worst].Value))
+		if worst := weakest(o.sensors(), 1); len(worst) > 0 && s.Sensors.Count > 1 {
+			say("%s", worst[0].inWords())
 		}
 		if e.MLR.Value < 1 {
 			say("A sensor spends %s mJ on sending for each measurement that arrives.", table.Short(e.EnergyMJ.Value))
@@ -46,6 +45,21 @@ func (o *outcome) inWords() string {
 		say("The first battery is empty after %s years.", digits(years, 2))
 	}
 	return strings.Join(sentences, "\n") + "\n"
+}
+
+func (s sensor) inWords() string {
+	cause, share := "are too weak", s.tooWeak
+	if s.toRivals > share {
+		cause, share = "collide with others", s.toRivals
+	}
+	if s.noDemodulator > share {
+		cause, share = "find every demodulator busy", s.noDemodulator
+	}
+	words := fmt.Sprintf("The weakest sensor, %s, loses %s.", markdown.Escape(cmp.Or(s.Name, "number "+strconv.Itoa(s.number))), percent(s.mlr.Value))
+	if share > 0 {
+		words += fmt.Sprintf(" The chief cause is that %s of its frames %s at its best gateway.", percent(share), cause)
+	}
+	return words
 }
 
 func lossInWords(e sim.Estimate) string {

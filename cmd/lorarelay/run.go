@@ -96,11 +96,24 @@ func runExperiment(cmd *cobra.Command, runner *pipeline.Runner, e *experiment.Ex
 	}
 	w := cmd.OutOrStdout()
 	printHead(w, results.Summary())
+	if len(e.Points) == 1 {
+		printSensors(w, results)
+	}
 	for _, note := range results.Notes {
 		fmt.Fprintln(w, note)
 	}
 	printWritten(w, folder, files)
 	return nil
+}
+
+func printSensors(w io.Writer, results *pipeline.Results) {
+	if breakdown := results.Breakdown(); breakdown.Len() > 1 {
+		printHead(w, breakdown)
+	}
+	if weakest := results.Weakest(5); weakest.Len() > 0 {
+		fmt.Fprintln(w, "The weakest sensors, and the shares of their frames that their best gateway lost:")
+		printHead(w, weakest)
+	}
 }
 
 // printHead keeps a long table from flooding the terminal.

@@ -28,6 +28,14 @@ var compiled = &workbench.Bench{Context: context.Background(), Runner: &pipeline
 // results.csv. The path "" is the paper's setup. Each of sets is KEY=VALUE, as for --set.
 func Run(path string, sets ...string) table.Table { return compiled.Run(path, sets...) }
 
+// Sensors is Run, but returns the table of sensors.csv: each sensor's settings
+// and losses. The sensors must stand at fixed places.
+func Sensors(path string, sets ...string) table.Table { return compiled.Sensors(path, sets...) }
+
+// Breakdown is Run, but returns the table of breakdown.csv: the loss by spreading
+// factor and by group. The experiment needs a list, groups or a margin.
+func Breakdown(path string, sets ...string) table.Table { return compiled.Breakdown(path, sets...) }
+
 // Model is Run with the models alone, and no simulation.
 func Model(path string, sets ...string) table.Table { return compiled.Model(path, sets...) }
 

@@ -22,6 +22,7 @@ const MaxSourceBytes = 2 << 20
 func (b *Bench) Symbols() map[string]reflect.Value {
 	return map[string]reflect.Value{
 		"Run": reflect.ValueOf(b.Run), "Model": reflect.ValueOf(b.Model),
+		"Sensors": reflect.ValueOf(b.Sensors), "Breakdown": reflect.ValueOf(b.Breakdown),
 		"Scenario": reflect.ValueOf(b.Scenario), "Simulate": reflect.ValueOf(b.Simulate),
 		"Load": reflect.ValueOf(b.Load), "Results": reflect.ValueOf(b.Results),
 		"Show": reflect.ValueOf(b.Show), "Recipe": reflect.ValueOf(b.Recipe),

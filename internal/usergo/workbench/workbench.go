@@ -68,14 +68,35 @@ func exists(path string) bool {
 
 // Run is lab.Run.
 func (b *Bench) Run(path string, sets ...string) table.Table {
+	return b.run(path, sets).Table
+}
+
+func (b *Bench) run(path string, sets []string) *pipeline.Results {
 	return b.evaluate(must(experiment.Load(b.resolve(path), sets...)))
+}
+
+// Sensors is lab.Sensors.
+func (b *Bench) Sensors(path string, sets ...string) table.Table {
+	return withRows(b.run(path, sets).Sensors(), "no simulated sensor stands at a fixed place; give sensors.list, or a placement with a file or points")
+}
+
+// Breakdown is lab.Breakdown.
+func (b *Bench) Breakdown(path string, sets ...string) table.Table {
+	return withRows(b.run(path, sets).Breakdown(), "no simulated sensors differ; give sensors.list, sensors.groups or a margin")
+}
+
+func withRows(t table.Table, otherwise string) table.Table {
+	if t.Len() == 0 {
+		panic(errors.New(otherwise))
+	}
+	return t
 }
 
 // Model is lab.Model.
 func (b *Bench) Model(path string, sets ...string) table.Table {
 	e := must(experiment.Load(b.resolve(path), sets...))
 	e.Stages.Model, e.Stages.Simulate = true, false
-	return b.evaluate(e)
+	return b.evaluate(e).Table
 }
 
 // Scenario is lab.Scenario.
@@ -90,12 +111,12 @@ func (b *Bench) Scenario(path string, sets ...string) scenario.Scenario {
 		return point.Scenario
 	}
 	e.Stages = experiment.Stages{Allocate: true}
-	return point.Scenario.WithRedundancy(int(b.evaluate(e).Number("redundancy")))
+	return point.Scenario.WithRedundancy(int(b.evaluate(e).Table.Number("redundancy")))
 }
 
 // Simulate is lab.Simulate.
 func (b *Bench) Simulate(s scenario.Scenario) table.Table {
-	return b.evaluate(experiment.FromScenario(s))
+	return b.evaluate(experiment.FromScenario(s)).Table
 }
 
 type noNotes struct{}
@@ -106,7 +127,7 @@ func WithoutNotes(ctx context.Context) context.Context {
 }
 
 // evaluate takes one experiment at a time, since each uses every core.
-func (b *Bench) evaluate(e *experiment.Experiment) table.Table {
+func (b *Bench) evaluate(e *experiment.Experiment) *pipeline.Results {
 	b.evaluating.Lock()
 	defer b.evaluating.Unlock()
 	results := must(b.Runner.Evaluate(b.Context, e))
@@ -116,7 +137,7 @@ func (b *Bench) evaluate(e *experiment.Experiment) table.Table {
 			fmt.Fprintln(os.Stderr, "note:", note)
 		}
 	}
-	return results.Table
+	return results
 }
 
 // Load is lab.Load.
