@@ -21,8 +21,8 @@ import (
 const manifest = ".lorarelay-files"
 
 // Write draws the figures, and puts them into a folder with results.csv,
-// report.md and resolved.yaml. If anything fails, the folder stays as it was.
-// It returns the files' paths within the folder.
+// results.tex, report.md and resolved.yaml. If anything fails, the folder stays
+// as it was. It returns the files' paths within the folder.
 func (r *Runner) Write(ctx context.Context, results *Results, folder string) ([]string, error) {
 	drawings, floors, err := r.draw(ctx, results)
 	if err != nil {
@@ -35,6 +35,7 @@ func (r *Runner) Write(ctx context.Context, results *Results, folder string) ([]
 	resolved, inputs := results.experiment.Resolved()
 	maps.Copy(files, inputs)
 	files["resolved.yaml"], files["results.csv"] = resolved, results.Table.CSV()
+	files["results.tex"] = []byte(results.Summary().LaTeX())
 	for name, t := range map[string]table.Table{"sensors.csv": results.Sensors(), "breakdown.csv": results.Breakdown()} {
 		if t.Len() > 0 {
 			files[name] = t.CSV()

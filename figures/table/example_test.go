@@ -41,3 +41,17 @@ func ExampleTable_With() {
 	// yard       0    3e-5           30
 	// yard       2  1.7e-7         0.17
 }
+
+func ExampleTable_LaTeX() {
+	fmt.Print(losses().Where("site", "yard").With(table.Texts("site", []string{"R&D", "yard_2"})).LaTeX())
+	// Output:
+	// % Needs \usepackage{booktabs}
+	// \begin{tabular}{lrr}
+	// \toprule
+	// site & relays & mlr \\
+	// \midrule
+	// R\&D & $0$ & $3\times10^{-5}$ \\
+	// yard\_2 & $2$ & $1.7\times10^{-7}$ \\
+	// \bottomrule
+	// \end{tabular}
+}

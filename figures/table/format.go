@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"lorarelay/internal/output/latex"
 	"lorarelay/internal/output/markdown"
 )
 
@@ -52,6 +53,12 @@ func (t Table) numericColumns() []bool {
 // Markdown lays the table out for a report, with short numbers.
 func (t Table) Markdown() string {
 	return markdown.Table(t.Columns(), t.records(t.Columns(), Short), t.numericColumns())
+}
+
+// LaTeX lays the table out as a tabular for package booktabs, with short numbers
+// and text escaped. pdfLaTeX takes Latin letters and common symbols.
+func (t Table) LaTeX() string {
+	return latex.Table(t.Columns(), t.records(t.Columns(), Short), t.numericColumns())
 }
 
 // String lays the table out for a terminal, with short numbers.

@@ -58,7 +58,8 @@ func Show(name string, f *figures.Figure) { compiled.Show(name, f) }
 // Recipe runs a recipe file on a table, and shows what it shows.
 func Recipe(path string, results table.Table) { compiled.Recipe(path, results) }
 
-// Save writes a table as name.csv, with numbers that read back exactly.
+// Save writes a table as name.csv, with numbers that read back exactly. A name
+// that ends in .tex gets a LaTeX table for package booktabs.
 func Save(name string, t table.Table) { compiled.Save(name, t) }
 
 // Table prints a table as Markdown, or embeds it in a notebook.

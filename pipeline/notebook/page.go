@@ -64,8 +64,8 @@ func (p *page) Figure(name string, f *figures.Figure) error {
 	return nil
 }
 
-func (p *page) Data(name string, t table.Table) error {
-	p.files["data/"+name+".csv"] = t.CSV()
+func (p *page) Data(file string, content []byte) error {
+	p.files["data/"+file] = content
 	return nil
 }
 

@@ -78,6 +78,6 @@ func (d *drawings) Figure(name string, f *figures.Figure) error {
 	return nil
 }
 
-func (*drawings) Data(string, table.Table) error {
+func (*drawings) Data(string, []byte) error {
 	return errors.New("an experiment's recipe only draws; use lab.Save in a script or a notebook")
 }

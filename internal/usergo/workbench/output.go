@@ -19,7 +19,7 @@ type Markdown string
 // An Output takes what a program shows. Names are safe as file names, and used once.
 type Output interface {
 	Figure(name string, f *figures.Figure) error
-	Data(name string, t table.Table) error
+	Data(file string, content []byte) error
 	Markdown(text string)
 }
 
@@ -35,9 +35,17 @@ func (b *Bench) Show(name string, f *figures.Figure) {
 
 // Save is lab.Save.
 func (b *Bench) Save(name string, t table.Table) {
+	if filepath.Ext(name) == ".tex" {
+		b.save(name, ".tex", []byte(t.LaTeX()))
+	} else {
+		b.save(name, ".csv", t.CSV())
+	}
+}
+
+func (b *Bench) save(name, extension string, content []byte) {
 	b.showing.Lock()
 	defer b.showing.Unlock()
-	check(b.Output.Data(b.claim(name, ".csv"), t))
+	check(b.Output.Data(b.claim(name, extension)+extension, content))
 }
 
 // Table is lab.Table.
@@ -82,8 +90,8 @@ func (folder Folder) Figure(name string, f *figures.Figure) error {
 }
 
 // Data implements Output.
-func (folder Folder) Data(name string, t table.Table) error {
-	return folder.write(output.Files{name + ".csv": t.CSV()}, name+".csv")
+func (folder Folder) Data(file string, content []byte) error {
+	return folder.write(output.Files{file: content}, file)
 }
 
 // Markdown implements Output.

@@ -73,8 +73,8 @@ func (t through) Figure(name string, f *figures.Figure) error {
 	return nil
 }
 
-func (t through) Data(name string, data table.Table) error {
-	t.outer.Save(name, data)
+func (t through) Data(file string, content []byte) error {
+	t.outer.save(file, filepath.Ext(file), content)
 	return nil
 }
 
