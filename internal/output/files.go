@@ -3,9 +3,11 @@
 package output
 
 import (
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"maps"
 	"os"
@@ -24,20 +26,34 @@ const partialPrefix = ".lorarelay-partial-"
 
 // WriteTo writes every file beside its place, and renames them only once all
 // are written. So a failure leaves the earlier set whole.
-func (files Files) WriteTo(folder string) error {
+func (files Files) WriteTo(folder string) error { return files.WriteWith(nil, folder) }
+
+// Streams holds files that are too large for memory, as functions that write them.
+type Streams map[string]func(io.Writer) error
+
+// WriteWith is WriteTo for these files and some streams.
+func (files Files) WriteWith(streams Streams, folder string) error {
+	all := Streams{}
+	maps.Copy(all, streams)
+	for name, content := range files {
+		all[name] = func(w io.Writer) error {
+			_, err := w.Write(content)
+			return err
+		}
+	}
 	partial := map[string]string{}
 	defer func() {
 		for _, path := range partial {
 			os.Remove(path)
 		}
 	}()
-	for _, name := range slices.Sorted(maps.Keys(files)) {
+	for _, name := range slices.Sorted(maps.Keys(all)) {
 		path := filepath.Join(folder, filepath.FromSlash(name))
 		if info, err := os.Stat(path); err == nil && info.IsDir() {
 			return fmt.Errorf("cannot write %s: it is a folder", path)
 		}
 		partial[path] = filepath.Join(filepath.Dir(path), partialPrefix+rand.Text())
-		if err := writeNew(partial[path], files[name]); err != nil {
+		if err := writeNew(partial[path], all[name]); err != nil {
 			if cause := new(fs.PathError); errors.As(err, &cause) {
 				err = cause.Err
 			}
@@ -74,11 +90,15 @@ func Write(path string, content []byte) error {
 	return Files{filepath.Base(path): content}.WriteTo(filepath.Dir(path))
 }
 
-func writeNew(path string, content []byte) error {
+func writeNew(path string, write func(io.Writer) error) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return err
 	}
-	return os.WriteFile(path, content, 0o666)
+	file, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	return cmp.Or(write(file), file.Close())
 }
 
 // removeAbandoned clears what a killed writer left. A younger file may be a live one's.

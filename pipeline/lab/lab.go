@@ -20,6 +20,7 @@ import (
 	"lorarelay/internal/usergo/workbench"
 	"lorarelay/model/scenario"
 	"lorarelay/pipeline"
+	"lorarelay/sim"
 )
 
 var compiled = &workbench.Bench{Context: context.Background(), Runner: &pipeline.Runner{}, Output: workbench.Folder("out")}
@@ -45,6 +46,18 @@ func Scenario(path string, sets ...string) scenario.Scenario { return compiled.S
 // Simulate evaluates a scenario through the cache, with the default seed and
 // stop rule. The table has one row.
 func Simulate(s scenario.Scenario) table.Table { return compiled.Simulate(s) }
+
+// Trace returns the frames of one run of an experiment of one point, in the order
+// of their start. The first run is 1, and it is the very run that Run evaluates.
+// [sim.LossRate] turns what you count in several runs into a rate.
+func Trace(path string, run int, sets ...string) []sim.Frame {
+	return compiled.Trace(path, run, sets...)
+}
+
+// TraceTable is Trace as the table of frames.csv, with a row for each frame at each receiver.
+func TraceTable(path string, run int, sets ...string) table.Table {
+	return compiled.TraceTable(path, run, sets...)
+}
 
 // Load reads a CSV file with a header, such as a results.csv.
 func Load(path string) table.Table { return compiled.Load(path) }

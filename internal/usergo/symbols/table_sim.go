@@ -15,6 +15,7 @@ func init() {
 			"Collided":     reflect.ValueOf(sim.Collided),
 			"DefaultStop":  reflect.ValueOf(sim.DefaultStop),
 			"Layout":       reflect.ValueOf(sim.Layout),
+			"LossRate":     reflect.ValueOf(sim.LossRate),
 			"NotListening": reflect.ValueOf(sim.NotListening),
 			"Received":     reflect.ValueOf(sim.Received),
 			"Simulate":     reflect.ValueOf(sim.Simulate),

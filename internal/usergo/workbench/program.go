@@ -24,6 +24,7 @@ func (b *Bench) Symbols() map[string]reflect.Value {
 		"Run": reflect.ValueOf(b.Run), "Model": reflect.ValueOf(b.Model),
 		"Sensors": reflect.ValueOf(b.Sensors), "Breakdown": reflect.ValueOf(b.Breakdown),
 		"Scenario": reflect.ValueOf(b.Scenario), "Simulate": reflect.ValueOf(b.Simulate),
+		"Trace": reflect.ValueOf(b.Trace), "TraceTable": reflect.ValueOf(b.TraceTable),
 		"Load": reflect.ValueOf(b.Load), "Results": reflect.ValueOf(b.Results),
 		"Show": reflect.ValueOf(b.Show), "Recipe": reflect.ValueOf(b.Recipe),
 		"Save": reflect.ValueOf(b.Save), "Table": reflect.ValueOf(b.Table),

@@ -131,13 +131,18 @@ func (b *Bench) evaluate(e *experiment.Experiment) *pipeline.Results {
 	b.evaluating.Lock()
 	defer b.evaluating.Unlock()
 	results := must(b.Runner.Evaluate(b.Context, e))
-	for _, note := range results.Notes {
+	b.note(results.Notes)
+	return results
+}
+
+// note prints each note once. The caller holds b.evaluating.
+func (b *Bench) note(notes []string) {
+	for _, note := range notes {
 		if b.Context.Value(noNotes{}) == nil && !slices.Contains(b.notes, note) {
 			b.notes = append(b.notes, note)
 			fmt.Fprintln(os.Stderr, "note:", note)
 		}
 	}
-	return results
 }
 
 // Load is lab.Load.

@@ -1,0 +1,135 @@
+package trace
+
+import (
+	"bufio"
+	"context"
+	"io"
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/go-gota/gota/series"
+
+	"lorarelay/figures/table"
+	"lorarelay/sim"
+)
+
+// A row is one frame at one receiver.
+type row struct {
+	*sim.Frame
+	*sim.Reception
+	sender, receiver string
+}
+
+// A column has either text or a number, which is NaN where it does not apply.
+type column struct {
+	name   string
+	text   func(row) string
+	number func(row) float64
+}
+
+var columns = []column{
+	{name: "sender", text: func(r row) string { return r.sender }},
+	{name: "frame", number: func(r row) float64 { return float64(r.Number) }},
+	{name: "counted", text: func(r row) string { return strconv.FormatBool(r.Counted) }},
+	{name: "start_s", number: func(r row) float64 { return seconds(r.Start) }},
+	{name: "end_s", number: func(r row) float64 { return seconds(r.End) }},
+	{name: "channel_mhz", number: func(r row) float64 { return r.ChannelMHz }},
+	{name: "spreading_factor", number: func(r row) float64 { return float64(r.SpreadingFactor) }},
+	{name: "receiver", text: func(r row) string { return r.receiver }},
+	{name: "power_dbm", number: func(r row) float64 { return r.PowerDBm }},
+	{name: "outcome", text: func(r row) string { return r.Outcome.String() }},
+	{name: "redundancy", number: func(r row) float64 { return numberIf(!r.Relay, r.Redundancy) }},
+	{name: "rival", text: rivalCell},
+	{name: "rival_frame", number: func(r row) float64 { return numberIf(r.Outcome == sim.Collided, r.Rival.Number) }},
+	{name: "forwarded_in", number: func(r row) float64 { return numberIf(r.Forwarded, r.Carrier.Number) }},
+}
+
+// seconds rounds once, where Duration.Seconds rounds twice and so prints more digits.
+func seconds(d time.Duration) float64 { return float64(d) / 1e9 }
+
+func numberIf(applies bool, number int) float64 {
+	if applies {
+		return float64(number)
+	}
+	return math.NaN()
+}
+
+func rivalCell(r row) string {
+	if r.Outcome == sim.Collided {
+		return senderName(r.Rival)
+	}
+	return ""
+}
+
+func (r *Run) eachRow(ctx context.Context, mostRows int, visit func(row) error) error {
+	receivers := make([]string, r.receivers())
+	for i := range receivers {
+		receivers[i] = r.receiverName(i)
+	}
+	return r.each(ctx, mostRows, func(f sim.Frame) (err error) {
+		sender := senderName(f.FrameID)
+		for i := 0; i < len(receivers) && err == nil; i++ {
+			err = visit(row{&f, &f.Receptions[i], sender, receivers[i]})
+		}
+		return err
+	})
+}
+
+// writeCSV needs no quotes, since no cell holds a user's text.
+func (r *Run) writeCSV(ctx context.Context, w io.Writer) error {
+	buffered := bufio.NewWriterSize(w, 1<<16)
+	var line []byte
+	endLine := func() error {
+		line[len(line)-1] = '\n'
+		_, err := buffered.Write(line)
+		line = line[:0]
+		return err
+	}
+	for _, c := range columns {
+		line = append(append(line, c.name...), ',')
+	}
+	if err := endLine(); err != nil {
+		return err
+	}
+	err := r.eachRow(ctx, MostRowsInFile, func(cells row) error {
+		for _, c := range columns {
+			if c.text != nil {
+				line = append(line, c.text(cells)...)
+			} else if number := c.number(cells); !math.IsNaN(number) && !math.IsInf(number, 0) {
+				line = strconv.AppendFloat(line, number, 'f', -1, 64)
+			}
+			line = append(line, ',')
+		}
+		return endLine()
+	})
+	if err != nil {
+		return err
+	}
+	return buffered.Flush()
+}
+
+// Table is frames.csv.
+func (r *Run) Table(ctx context.Context) (table.Table, error) {
+	texts, numbers := make([][]string, len(columns)), make([][]float64, len(columns))
+	err := r.eachRow(ctx, MostRowsInMemory, func(cells row) error {
+		for i, c := range columns {
+			if c.text != nil {
+				texts[i] = append(texts[i], c.text(cells))
+			} else {
+				numbers[i] = append(numbers[i], c.number(cells))
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return table.Table{}, err
+	}
+	all := make([]series.Series, len(columns))
+	for i, c := range columns {
+		if all[i] = table.Numbers(c.name, numbers[i]); c.text != nil {
+			all[i] = table.Texts(c.name, texts[i])
+		}
+	}
+	return table.New(all...), nil
+}
