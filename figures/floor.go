@@ -133,7 +133,7 @@ func (fl Floor) markByLoss(figure *Figure, p *plot.Plot) {
 	}
 	crowding := vg.Length(min(1, math.Cbrt(200/float64(len(fl.Sensors)))))
 	style := StyleOf(0).MarkersOnly()
-	style.Marker.Radius = 1.8 * crowding
+	style.Marker.Radius, style.Marker.Color = 1.8*crowding, color.Gray{Y: 170} // dark would read as the worst
 	mark(figure, p, "no loss seen", style, lossless)
 	for class, positions := range classes {
 		style = style.Filled()

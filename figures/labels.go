@@ -12,6 +12,7 @@ import (
 var axisLabels = map[string]string{
 	"mlr":                      "Measurement loss rate",
 	"mlr_worst_sensor":         "Loss rate of the worst sensor",
+	"mlr_weakest_sensor":       "Loss rate of the weakest sensor",
 	"mlp_paper":                "Loss probability, paper's model",
 	"mlp_refined":              "Loss probability, refined model",
 	"energy_mj":                "Energy per delivered measurement (mJ)",
@@ -45,7 +46,19 @@ func rounded(value float64, digits int) float64 {
 // twoDigits is all that a label has room for.
 func twoDigits(value float64) string { return table.Short(rounded(value, 2)) }
 
-func axisLabel(column string) string { return cmp.Or(axisLabels[column], column) }
+var (
+	groupKey   = regexp.MustCompile(`^sensors\.groups\.([^.]+)\.(.+)$`)
+	gatewayKey = regexp.MustCompile(`^gateways\.(\d+)\.([xy])$`)
+	wallKey    = regexp.MustCompile(`^propagation\.walls\.(\d+)\.loss_db$`)
+)
+
+func axisLabel(column string) string {
+	if match := groupKey.FindStringSubmatch(column); match != nil {
+		return cmp.Or(axisLabels["sensors."+match[2]], match[2]) + ", " + match[1]
+	}
+	column = gatewayKey.ReplaceAllString(column, "$2 of gateway $1 (m)")
+	return cmp.Or(axisLabels[column], wallKey.ReplaceAllString(column, "Loss of wall $1 (dB)"))
+}
 
 // isProbability picks the columns that belong on a logarithmic axis.
 func isProbability(column string) bool {
@@ -56,6 +69,9 @@ var allocated = regexp.MustCompile(`^\{target: (\S+), model: (\w+)\}$`)
 
 // describe names one value of a column, for a legend or a panel's title.
 func describe(column, value string) string {
+	if match := groupKey.FindStringSubmatch(column); match != nil {
+		return match[1] + ": " + strings.TrimPrefix(describe("sensors."+match[2], value), "sensors.")
+	}
 	switch column {
 	case "relays.count", "sensors.count":
 		noun := strings.TrimSuffix(column, "s.count")

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -82,6 +83,10 @@ func kindsIn(s scenario.Scenario) (kinds []kind) {
 		}
 		kinds[index[key]].sensors++
 	}
+	groups := s.GroupNames()
+	slices.SortStableFunc(kinds, func(a, b kind) int {
+		return cmp.Or(slices.Index(groups, a.group)-slices.Index(groups, b.group), a.profiles[0].SpreadingFactor-b.profiles[0].SpreadingFactor)
+	})
 	return kinds
 }
 

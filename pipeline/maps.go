@@ -17,15 +17,14 @@ func (r *Results) maps() ([]Drawing, error) {
 	var drawings []Drawing
 	for i := range r.outcomes {
 		o := &r.outcomes[i]
-		sensors := o.sensors()
-		if len(sensors) == 0 && (drawings != nil || len(r.outcomes) > 1 && o.Scenario.Walls == nil && !o.Scenario.Mixed()) {
+		if len(o.sensors) == 0 && (drawings != nil || len(r.outcomes) > 1 && o.Scenario.Walls == nil && !o.Scenario.Mixed()) {
 			continue
 		}
 		if len(drawings) == mostMaps {
 			r.Notes = append(r.Notes, fmt.Sprintf("Only the first %d points have a map; sensors.csv has all.", mostMaps))
 			break
 		}
-		floor, err := o.floor(r.experiment.SweepKeys, sensors)
+		floor, err := o.floor(r.experiment.SweepKeys)
 		if err != nil {
 			return nil, err
 		}
@@ -34,11 +33,11 @@ func (r *Results) maps() ([]Drawing, error) {
 	return drawings, nil
 }
 
-func (o *outcome) floor(sweepKeys []string, sensors []sensor) (floor figures.Floor, err error) {
+func (o *outcome) floor(sweepKeys []string) (floor figures.Floor, err error) {
 	s := o.Scenario
 	floor = figures.Floor{Gateways: s.Gateways, Walls: s.Walls, SensorNames: o.SensorNames()}
 	floor.Sensors, floor.Relays, err = sim.Layout(s, o.Seed, 0)
-	for _, sensor := range sensors {
+	for _, sensor := range o.sensors {
 		floor.SensorMLR = append(floor.SensorMLR, sensor.mlr.Value)
 	}
 	for _, cohort := range s.Cohorts() {

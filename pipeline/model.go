@@ -15,12 +15,13 @@ func (r *Runner) model(ctx context.Context, outcomes []outcome, progress *progre
 }
 
 func (o *outcome) paperModel() error {
-	if o.Distances == (model.Distances{}) && model.PaperCovers(o.Scenario) == nil {
-		return nil
+	// Asking first spares a large site another validation.
+	empty := "mlp_paper and its terms are empty"
+	if err := model.PaperCovers(o.Scenario); err != nil || o.Distances == (model.Distances{}) {
+		return o.noteUncovered(empty, err)
 	}
 	terms, err := model.Paper(o.Scenario, o.Distances)
 	o.paper = &terms
-	empty := "mlp_paper and its terms are empty"
 	switch {
 	case !math.IsNaN(terms.MLP):
 		empty = "p_drop, p_drop_approx and p_relay are empty"
@@ -34,7 +35,9 @@ func (o *outcome) paperModel() error {
 }
 
 func (o *outcome) refinedModel() (err error) {
-	o.refined, err = model.Refined(o.Scenario)
+	if err = model.RefinedCovers(o.Scenario); err == nil {
+		o.refined, err = model.Refined(o.Scenario)
+	}
 	return o.noteUncovered("mlp_refined is empty", err)
 }
 

@@ -75,6 +75,7 @@ type outcome struct {
 	paper      *model.PaperTerms
 	refined    float64
 	simulated  *batch.Point
+	sensors    []sensor // once simulated, if they stand at fixed places
 	notes      []string
 }
 

@@ -17,7 +17,7 @@ func (r *Results) Sensors() table.Table {
 		"spreading_factor", "period", "jitter", "measurement_bytes", "redundancy", "power_dbm", "gateway", "margin_db", "battery_years",
 		"lost_too_weak", "lost_to_rivals", "lost_no_demodulator")
 	for i := range r.outcomes {
-		for _, s := range r.outcomes[i].sensors() {
+		for _, s := range r.outcomes[i].sensors {
 			t.sensor(&r.outcomes[i], s)
 		}
 	}
@@ -29,7 +29,7 @@ func (r *Results) Sensors() table.Table {
 func (r *Results) Weakest(count int) table.Table {
 	t := newRows(r.experiment.SweepKeys, "sensor", "name", "spreading_factor", "margin_db", "mlr", "mlr_high", "lost_too_weak", "lost_to_rivals", "lost_no_demodulator")
 	for i := range r.outcomes {
-		for _, s := range weakest(r.outcomes[i].sensors(), count) {
+		for _, s := range weakest(r.outcomes[i].sensors, count) {
 			t.sensor(&r.outcomes[i], s)
 		}
 	}
@@ -66,8 +66,8 @@ type sensor struct {
 	tooWeak, toRivals, noDemodulator float64
 }
 
-func (o *outcome) sensors() []sensor {
-	if o.simulated == nil || len(o.simulated.Tally.Sensors) == 0 {
+func (o *outcome) simulatedSensors() []sensor {
+	if len(o.simulated.Tally.Sensors) == 0 {
 		return nil
 	}
 	tally, members, names := &o.simulated.Tally, o.Scenario.Members(), o.SensorNames()
@@ -82,7 +82,7 @@ func (o *outcome) sensors() []sensor {
 }
 
 func weakest(sensors []sensor, count int) []sensor {
-	sensors = slices.DeleteFunc(sensors, func(s sensor) bool { return s.mlr.Value == 0 })
+	sensors = slices.DeleteFunc(slices.Clone(sensors), func(s sensor) bool { return s.mlr.Value == 0 })
 	slices.SortStableFunc(sensors, func(a, b sensor) int {
 		return cmp.Or(cmp.Compare(b.mlr.Value, a.mlr.Value), cmp.Compare(a.MarginDB, b.MarginDB))
 	})
@@ -106,7 +106,7 @@ func (r *rows) sensor(o *outcome, s sensor) {
 }
 
 func (o *outcome) noteVaryingSensors() {
-	if s := o.Scenario; s.Mixed() && slices.ContainsFunc(s.Members(), func(m scenario.Member) bool { return m.Varies }) {
+	if slices.ContainsFunc(o.sensors, func(s sensor) bool { return s.Varies }) {
 		o.notes = append(o.notes, "Shadowing changes some sensors' spreading factors from run to run; sensors.csv has their settings and battery life without it")
 	}
 }

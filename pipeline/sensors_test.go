@@ -51,6 +51,9 @@ func TestEachSensorHasItsOwnRow(t *testing.T) {
 	if all := results.Table; math.Abs(all.Number("mlr")-lost/measured) > 1e-12 || all.Number("battery_years") != slices.Min(sensors.Numbers("battery_years")) || all.Text("frame_ms") != "" {
 		t.Errorf("want a loss of %v:\n%s", lost/measured, all.CSV())
 	}
+	if got := results.Table.Number("mlr_weakest_sensor"); got != 1 {
+		t.Errorf("the weakest sensor loses %v, and none of its frames can arrive", got)
+	}
 	group := results.Breakdown().Where("by", "group").Where("value", "b")
 	if mlr := sensors.Numbers("mlr"); group.Number("sensors") != 2 || math.Abs(group.Number("mlr")-(2*mlr[1]+mlr[2])/3) > 1e-12 {
 		t.Errorf("got\n%s", results.Breakdown())

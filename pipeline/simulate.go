@@ -39,6 +39,7 @@ func (r *Runner) simulate(ctx context.Context, outcomes []outcome, progress *pro
 		if o.simulated.Estimate.Losses == 0 {
 			o.notes = append(o.notes, "No loss was seen, so mlr is 0 and mlr_high is an upper bound")
 		}
+		o.sensors = o.simulatedSensors()
 		o.noteVaryingSensors()
 		if !o.converged() {
 			o.notes = append(o.notes, "Not converged: stop.max_runs was reached before the stop rule was met")

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -56,9 +57,15 @@ var numberColumns = map[string]number{
 	"mlr_low":          ofEstimate(func(e *sim.Estimate) float64 { return e.MLR.Low }),
 	"mlr_high":         ofEstimate(func(e *sim.Estimate) float64 { return e.MLR.High }),
 	"mlr_worst_sensor": ofEstimate(func(e *sim.Estimate) float64 { return e.WorstSensorMLR }),
-	"energy_mj":        ofEstimate(func(e *sim.Estimate) float64 { return e.EnergyMJ.Value }),
-	"energy_mj_low":    ofEstimate(func(e *sim.Estimate) float64 { return e.EnergyMJ.Low }),
-	"energy_mj_high":   ofEstimate(func(e *sim.Estimate) float64 { return e.EnergyMJ.High }),
+	"mlr_weakest_sensor": func(o *outcome) float64 {
+		if o.sensors == nil {
+			return math.NaN()
+		}
+		return slices.MaxFunc(o.sensors, func(a, b sensor) int { return cmp.Compare(a.mlr.Value, b.mlr.Value) }).mlr.Value
+	},
+	"energy_mj":      ofEstimate(func(e *sim.Estimate) float64 { return e.EnergyMJ.Value }),
+	"energy_mj_low":  ofEstimate(func(e *sim.Estimate) float64 { return e.EnergyMJ.Low }),
+	"energy_mj_high": ofEstimate(func(e *sim.Estimate) float64 { return e.EnergyMJ.High }),
 
 	"mlp_refined":     func(o *outcome) float64 { return o.refined },
 	"mlp_paper":       ofPaper(func(t *model.PaperTerms) float64 { return t.MLP }),
@@ -127,6 +134,9 @@ func (r *Results) Summary() table.Table {
 		if slices.ContainsFunc(r.Table.Texts(name), func(cell string) bool { return cell != "" && cell != "true" }) {
 			columns = append(columns, name)
 		}
+	}
+	if len(r.outcomes) > 1 && r.outcomes[0].Scenario.Mixed() && r.hasValues("mlr_weakest_sensor") {
+		columns = slices.Insert(columns, slices.Index(columns, "mlr_high")+1, "mlr_weakest_sensor")
 	}
 	if len(columns) == 0 { // a table needs one
 		columns = []string{"relay_capacity"}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -31,7 +32,7 @@ func (o *outcome) inWords() string {
 		if !o.converged() {
 			say("The runs ended before the stop rule was met.")
 		}
-		if worst := weakest(o.sensors(), 1); len(worst) > 0 && s.Sensors.Count > 1 {
+		if worst := weakest(o.sensors, 1); len(worst) > 0 && s.Sensors.Count > 1 {
 			say("%s", worst[0].inWords())
 		}
 		if e.MLR.Value < 1 {
@@ -42,9 +43,32 @@ func (o *outcome) inWords() string {
 		say("The refined model puts the loss at %s.", percent(o.refined))
 	}
 	if years := shortestLife(s, o.profiles); !math.IsNaN(years) {
-		say("The first battery is empty after %s years.", digits(years, 2))
+		say("The first battery is empty after %s%s.", lifetime(years), o.firstToRunOut(years))
 	}
 	return strings.Join(sentences, "\n") + "\n"
+}
+
+func lifetime(years float64) string {
+	if years < 1 {
+		return digits(365.25*years, 2) + " days"
+	}
+	return digits(years, 2) + " years"
+}
+
+// firstToRunOut names the sensors whose battery lasts some years, unless all do.
+func (o *outcome) firstToRunOut(years float64) string {
+	first := slices.DeleteFunc(slices.Clone(o.sensors), func(s sensor) bool { return o.Scenario.For(s.Profile).BatteryYears() != years })
+	switch len(first) {
+	case 0, len(o.sensors):
+		return ""
+	case 1:
+		return ", in " + first[0].label()
+	}
+	return fmt.Sprintf(", in %s and %d more", first[0].label(), len(first)-1)
+}
+
+func (s sensor) label() string {
+	return markdown.Escape(cmp.Or(s.Name, "number "+strconv.Itoa(s.number)))
 }
 
 func (s sensor) inWords() string {
@@ -55,7 +79,7 @@ func (s sensor) inWords() string {
 	if s.noDemodulator > share {
 		cause, share = "find every demodulator busy", s.noDemodulator
 	}
-	words := fmt.Sprintf("The weakest sensor, %s, loses %s.", markdown.Escape(cmp.Or(s.Name, "number "+strconv.Itoa(s.number))), percent(s.mlr.Value))
+	words := fmt.Sprintf("The weakest sensor, %s, loses %s.", s.label(), percent(s.mlr.Value))
 	if share > 0 {
 		words += fmt.Sprintf(" The chief cause is that %s of its frames %s at its best gateway.", percent(share), cause)
 	}

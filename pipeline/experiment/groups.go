@@ -182,22 +182,3 @@ func (p *Point) groupViolations() (found scenario.Violations) {
 	}
 	return found
 }
-
-// groupNotes points out where a list and the groups beside it do not meet.
-func (p *Point) groupNotes() (notes []string) {
-	if p.list == nil || p.groups == nil {
-		return nil
-	}
-	listed := p.Scenario.GroupNames()
-	for _, g := range p.groups {
-		if i := slices.Index(listed, g.name); i >= 0 {
-			listed = slices.Delete(listed, i, i+1)
-		} else {
-			notes = append(notes, fmt.Sprintf("No listed sensor is in the group %q, so its settings are not used", g.name))
-		}
-	}
-	if listed = slices.DeleteFunc(listed, func(name string) bool { return name == "" }); len(listed) > 0 {
-		notes = append(notes, fmt.Sprintf("%s has no entry for %q, so the sensors listed there take the experiment's values", groupsKey, listed[:min(len(listed), 10)]))
-	}
-	return notes
-}

@@ -96,6 +96,11 @@ func TestWhatIsNotUsedGetsANote(t *testing.T) {
 		{"sensors: {list: t.csv, groups: {hot: {jitter: 1s}}}", "x,y,group\n1,2,hott", `No listed sensor is in the group "hot"`},
 		{withWalls, "x1,y1,x2,y2,loss_db\n0,0,1,1,3\n1,1,0,0,3", "Walls 1 and 2 stand in the same place"},
 		{withWalls, "x1,y1,x2,y2,loss_db\n0,0,1,1,3", "The walls add to the paper's path loss"},
+		{"sensors: {list: t.csv, period: 1m, groups: {a: {period: 40s}}}", "x,y,group,period\n1,2,a,\n1,2,b,50", "sensors.period is not used, because every sensor has its own"},
+		{"sensors: {list: t.csv, groups: {a: {period: 40s}}}", "x,y,group,period\n1,2,a,50", `The period of the group "a" is not used`},
+		{"sensors: {jitter: 1s, groups: {a: {count: 1, jitter: 0s}, b: {count: 0}}}", "", "sensors.jitter is not used"},
+		{"sensors: {groups: {a: {count: 1, placement: {disc: {radius: 9}}}, b: {count: 1}}}", "", `The group "b" has no placement`},
+		{"sensors: {list: t.csv}\nrelays: {count: 1}", "x,y\n1,2", "The relays stand in the paper's square"},
 		{"region: us915", "", "set radio.overhead_bytes to 13"},
 		{"radio: {region: eu868, power_dbm: 20}", "", "over the 16 dBm"},
 	} {

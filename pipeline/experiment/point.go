@@ -131,38 +131,6 @@ func (p *Point) allocationFault(stages Stages) string {
 	return ""
 }
 
-// Notes says what was skipped or is doubtful in a valid point and its files, in
-// sentences without a full stop.
-func (p *Point) Notes() []string {
-	files := []*floorFile{p.list, p.sensorPlacement.file, p.relayPlacement.file, p.plan.sites.file}
-	for _, g := range p.groups {
-		files = append(files, g.placement.file)
-	}
-	var notes []string
-	for _, file := range files {
-		if file != nil {
-			notes = append(notes, file.notes...)
-		}
-	}
-	if p.list != nil && !reflect.DeepEqual(p.sensorPlacement.Placement, scenario.Paper().Sensors.Placement) {
-		notes = append(notes, "sensors.placement is not used, because sensors.list says where the sensors stand")
-	}
-	return slices.Concat(notes, p.groupNotes(), p.walls.notes(), leftoverNotes(p.Scenario), p.Scenario.Notes())
-}
-
-// leftoverNotes point out defaults of the paper's that seldom suit the real site
-// that other settings describe.
-func leftoverNotes(s scenario.Scenario) (notes []string) {
-	if s.Radio.Region != lora.NoRegion && s.Radio.OverheadBytes == 0 {
-		notes = append(notes, "Frames have no overhead; for LoRaWAN, set radio.overhead_bytes to 13")
-	}
-	if paper := scenario.Paper().Propagation; len(s.Walls) > 0 && s.Propagation.Reference == paper.Reference && s.Propagation.Exponent == paper.Exponent {
-		notes = append(notes, "The walls add to the paper's path loss, which takes about 30 dB more in the first metre than free space does; "+
-			"for a real site, set propagation.exponent and propagation.reference, such as from lorarelay fit")
-	}
-	return notes
-}
-
 // SensorNames has the name of each sensor, from the list or the file of its
 // placement, and "" for one that has none.
 func (p *Point) SensorNames() []string {
