@@ -14,7 +14,7 @@ linters:
     misspell:
       locale: UK
       mode: restricted
-      ignore-rules: [color, colors, center]
+      ignore-rules: [color, colors, center, optimize, artifacts]
   exclusions:
     presets: [std-error-handling]
 formatters:

@@ -2,6 +2,8 @@ GO ?= go
 GOLANGCI_LINT ?= golangci-lint
 # FLAGS go to "lorarelay paper", as in: make paper FLAGS=--no-cache
 FLAGS ?=
+# FIRST is the first seed of make test-scripts.
+FIRST ?= 100
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo development)
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 
@@ -10,7 +12,7 @@ SCRIPTS = $(wildcard figures/recipes/*.go examples/scripts/*.go pipeline/starter
 
 export CGO_ENABLED = 0
 
-.PHONY: help build paper test test-cluster fuzz lint bench generate dist clean
+.PHONY: help build paper test test-scripts test-cluster fuzz lint bench generate dist clean
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
@@ -23,6 +25,9 @@ paper: build ## reproduce the paper: paper.md, data/ and figures/
 
 test: ## run the tests
 	$(GO) test ./...
+
+test-scripts: ## compare the interpreter with the compiler on 20,000 generated programs
+	$(GO) test -count=1 -timeout 0 -run Generated ./internal/usergo/conformance -first $(FIRST) -programs 20000
 
 test-cluster: ## test --executor slurm on a one-node Slurm that the test starts
 	$(GO) test -tags cluster -count=1 -timeout 20m -run Cluster ./cmd/lorarelay
@@ -40,7 +45,7 @@ lint: ## check format and types, and run golangci-lint
 	@for script in $(SCRIPTS); do echo $$script; $(GO) vet $$script && $(GOLANGCI_LINT) run $$script || exit 1; done
 
 bench: ## measure the engine against the plain simulator, the models and the log reader
-	$(GO) test -p 1 -run '^$$' -bench . ./sim ./model/refined ./pipeline ./pipeline/field
+	$(GO) test -p 1 -run '^$$' -bench . ./sim ./model/refined ./pipeline ./pipeline/field ./internal/usergo/conformance
 
 generate: ## regenerate the interpreter's symbol tables, the schema and docs/settings.md
 	$(GO) generate ./...

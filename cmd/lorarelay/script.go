@@ -15,9 +15,10 @@ func init() { commands = append(commands, newScriptCommand) }
 func newScriptCommand() *cobra.Command {
 	var flags runFlags
 	cmd := &cobra.Command{
-		Use:   "script FILE.go [ARG...]",
-		Short: "Run an analysis written in Go; its files go to OUT/FILE/",
-		Long: `Run an analysis written in Go, with no Go toolchain. Its files go to OUT/FILE/.
+		Use:   "script FILE.go|DIR [ARG...]",
+		Short: "Run an analysis written in Go; its files go to OUT/NAME/",
+		Long: `Run an analysis written in Go, with no Go toolchain. It is one file, or the Go
+files of a folder. What it writes goes to OUT/NAME/, where NAME is the file's or folder's.
 
 The script gets every argument but the long flags below, and all that follow --.
 A script is trusted code: it can do whatever you can.`,
@@ -26,7 +27,7 @@ A script is trusted code: it can do whatever you can.`,
   lorarelay script mine.go -- --out is-the-scripts-own`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) == 0 || args[0] == "" {
-				return errors.New("script takes a FILE.go")
+				return errors.New("script takes a FILE.go, or a folder of them")
 			}
 			return nil
 		},

@@ -9,11 +9,13 @@
 // one that was typed on the command line starts at the working folder.
 //
 // In a compiled program, paths start at the working folder, files are written to
-// "out", and nothing is cached.
+// "out", nothing is cached, and a recipe's results are the CSV file that its first argument names.
 package lab
 
 import (
 	"context"
+	"errors"
+	"os"
 
 	"lorarelay/figures"
 	"lorarelay/figures/table"
@@ -63,7 +65,12 @@ func TraceTable(path string, run int, sets ...string) table.Table {
 func Load(path string) table.Table { return compiled.Load(path) }
 
 // Results returns the table that a recipe is to draw.
-func Results() table.Table { return compiled.Results() }
+func Results() table.Table {
+	if len(os.Args) < 2 {
+		panic(errors.New("a compiled recipe takes the table to draw as its argument, such as out/NAME/results.csv"))
+	}
+	return Load(os.Args[1])
+}
 
 // Show writes a figure as name.svg, name.png and name.pdf. A notebook also embeds it.
 func Show(name string, f *figures.Figure) { compiled.Show(name, f) }

@@ -7,6 +7,7 @@ import (
 	"go/scanner"
 	"go/token"
 	"regexp"
+	"slices"
 	"strings"
 
 	"lorarelay/internal/input/problem"
@@ -17,8 +18,10 @@ import (
 type chunk struct {
 	line   int
 	source string
-	// declaration is nil for a statement, which a declaration of variables is.
+	// declaration is nil for a statement.
 	declaration ast.Decl
+	// free has the names that a declaration takes from outside itself.
+	free []string
 }
 
 // at is a line directive, by which errors and markers refer to the notebook.
@@ -65,8 +68,11 @@ func parseCell(path string, b block) ([]*chunk, error) {
 		}
 		file, err := parse(path, at(c.line)+c.source)
 		switch {
-		case err == nil && len(file.Decls) == 1 && !declaresVariables(file.Decls[0]):
+		case err == nil && len(file.Decls) == 1:
 			c.declaration = file.Decls[0]
+			for _, name := range file.Unresolved { //nolint:staticcheck // there are no types yet to resolve names by
+				c.free = append(c.free, name.Name)
+			}
 		case err != nil && opensDeclaration.MatchString(c.source):
 			return nil, err
 		default:
@@ -92,23 +98,31 @@ func parseCell(path string, b block) ([]*chunk, error) {
 var opensDeclaration = regexp.MustCompile(`^(import\b|func\s+\w|func\s*\([^()]*\)\s*\w+\()`)
 
 func parse(path, declaration string) (*ast.File, error) {
-	file, err := parser.ParseFile(token.NewFileSet(), "", declarationPrefix+declaration, parser.SkipObjectResolution)
+	file, err := parser.ParseFile(token.NewFileSet(), "", declarationPrefix+declaration, 0)
 	return file, interpreter.SyntaxProblem(path, err)
 }
 
-func declaresVariables(declaration ast.Decl) bool {
-	general, ok := declaration.(*ast.GenDecl)
-	return ok && general.Tok == token.VAR
+func (c *chunk) declares(kind token.Token) bool {
+	if general, ok := c.declaration.(*ast.GenDecl); ok {
+		return general.Tok == kind
+	}
+	return c.declaration != nil && kind == token.FUNC
 }
+
+var shortDeclaration = regexp.MustCompile(`^([\pL\d_,\s]+):=`)
 
 // text is the source of a node of the chunk's declaration, which the chunk starts with.
 func (c *chunk) text(from, to token.Pos) string {
 	return c.source[from-c.declaration.Pos() : to-c.declaration.Pos()]
 }
 
-// names lists the functions, types and constants that the chunk declares.
+// names lists what the chunk declares.
 func (c *chunk) names() (names []string) {
 	switch d := c.declaration.(type) {
+	case nil:
+		if match := shortDeclaration.FindStringSubmatch(c.source); match != nil {
+			names = strings.Fields(strings.ReplaceAll(match[1], ",", " "))
+		}
 	case *ast.FuncDecl:
 		if d.Recv == nil {
 			names = append(names, d.Name.Name)
@@ -125,7 +139,11 @@ func (c *chunk) names() (names []string) {
 			}
 		}
 	}
-	return names
+	return slices.DeleteFunc(names, func(name string) bool { return name == "_" })
+}
+
+func (c *chunk) declaresOneOf(names []string) bool {
+	return slices.ContainsFunc(c.names(), func(name string) bool { return slices.Contains(names, name) })
 }
 
 // uses lists the identifiers in a declaration, other than the names of fields and parameters.

@@ -1,89 +1,106 @@
 package notebook
 
 import (
-	"fmt"
 	"go/ast"
 	"go/token"
-	"path"
+	"regexp"
 	"slices"
-	"strconv"
-	"strings"
+
+	"lorarelay/internal/input/problem"
 )
 
-// usualPackages need no import.
-var usualPackages = []string{
-	"fmt", "math", "sort", "strconv", "strings", "time",
-	"lorarelay/figures", "lorarelay/figures/table", "lorarelay/pipeline/lab",
-	"lorarelay/model", "lorarelay/model/lora", "lorarelay/model/scenario", "lorarelay/sim",
-}
-
-// globalChunks picks what cannot stand inside a function (methods, generic
-// functions and so types), and the functions and constants that those use.
-func globalChunks(chunks []*chunk) (global []*chunk) {
-	used := map[string]bool{}
+// globalChunks picks, in their order, what cannot stand inside a function (methods, generic
+// functions and so types), what is used before its turn, and all that those use.
+func globalChunks(cells [][]*chunk) []*chunk {
+	all := slices.Concat(cells...)
+	global := map[*chunk]bool{}
+	var mentioned, needed []string
 	for grown := true; grown; {
 		grown = false
-		for _, c := range chunks {
-			if !slices.Contains(global, c) && (mustBeGlobal(c) || slices.ContainsFunc(c.names(), func(name string) bool { return used[name] })) {
-				global, grown = append(global, c), true
-				for _, word := range c.uses() {
-					used[word] = true
+		for _, cell := range cells {
+			// A cell of nothing but declarations is initialised whole, as a package is.
+			whole := !slices.ContainsFunc(cell, func(c *chunk) bool { return c.declaration == nil }) &&
+				slices.ContainsFunc(cell, func(c *chunk) bool { return global[c] && c.declares(token.VAR) })
+			for i, c := range cell {
+				wanted := c.declaresOneOf(mentioned)
+				if c.declares(token.VAR) {
+					wanted = whole || c.declaresOneOf(needed)
+				}
+				if !global[c] && c.declaration != nil && (wanted || mustBeGlobal(c) || looksAhead(all[:slices.Index(all, c)], c, cell[i+1:])) {
+					global[c], grown = true, true
+					mentioned, needed = append(mentioned, c.uses()...), append(needed, c.free...)
 				}
 			}
 		}
 	}
-	return global
+	return slices.DeleteFunc(all, func(c *chunk) bool { return !global[c] })
 }
 
 func mustBeGlobal(c *chunk) bool {
-	switch d := c.declaration.(type) {
-	case *ast.FuncDecl:
-		return d.Recv != nil || d.Type.TypeParams != nil
-	case *ast.GenDecl:
-		return d.Tok == token.TYPE
+	if f, ok := c.declaration.(*ast.FuncDecl); ok {
+		return f.Recv != nil || f.Type.TypeParams != nil || f.Name.Name == "init"
 	}
-	return false
+	return c.declares(token.TYPE)
 }
 
-func isImport(c *chunk) bool {
-	general, ok := c.declaration.(*ast.GenDecl)
-	return ok && general.Tok == token.IMPORT
+// looksAhead reports whether a declaration uses what only a later one of its cell declares.
+func looksAhead(before []*chunk, c *chunk, after []*chunk) bool {
+	unknown := slices.DeleteFunc(slices.Clone(c.free), func(name string) bool {
+		return isPredeclared(name) || slices.ContainsFunc(before, func(b *chunk) bool { return slices.Contains(b.names(), name) })
+	})
+	inRow := c.declares(token.FUNC) // functions in a row may call one another anyway
+	return slices.ContainsFunc(after, func(later *chunk) bool {
+		if mustBeGlobal(later) {
+			return false
+		}
+		inRow = inRow && later.declares(token.FUNC)
+		return !inRow && later.declaration != nil && later.declaresOneOf(unknown)
+	})
 }
 
-// imports gathers the cells' imports, once each, and adds the usual ones whose names are free.
-func imports(chunks, global []*chunk) string {
-	var written strings.Builder
-	taken, seen := map[string]bool{}, map[string]bool{}
-	add := func(line int, name, importPath string) {
-		if !seen[name+" "+importPath] {
-			fmt.Fprintf(&written, "%simport %s %q\n", at(line), name, importPath)
-		}
-		taken[name], seen[name+" "+importPath] = true, true
-	}
-	for _, c := range chunks {
-		if !isImport(c) {
-			continue
-		}
-		for _, spec := range c.declaration.(*ast.GenDecl).Specs {
-			spec := spec.(*ast.ImportSpec)
-			importPath, _ := strconv.Unquote(spec.Path.Value) // it has been parsed
-			name := path.Base(strings.TrimSuffix(importPath, "/v2"))
-			if spec.Name != nil {
-				name = spec.Name.Name
+// checkGlobals refuses what would change its meaning by being declared before the first cell.
+func checkGlobals(path string, all, global []*chunk) error {
+	for i, c := range all {
+		isGlobal := slices.Contains(global, c)
+		for _, earlier := range all[:i] {
+			switch {
+			case !isGlobal || slices.Contains(global, earlier):
+			case earlier.declaresOneOf(c.names()):
+				return problem.At(path, c.line, "line %d declares this name too, and would hide this one; give each its own name", earlier.line)
+			case c.declares(token.VAR) || slices.Contains(c.names(), "init"):
+				for _, name := range variablesBehind(c, global, map[*chunk]bool{}) {
+					if earlier.mayTouch(name, global) {
+						return problem.At(path, c.line, "this runs before the first cell, since a method or the like needs it, but line %d may use %s first; move it above that line, or declare the variable alone and assign to it", earlier.line, name)
+					}
+				}
 			}
-			add(c.line+strings.Count(c.text(c.declaration.Pos(), spec.Pos()), "\n"), name, importPath)
 		}
 	}
-	for _, c := range global {
-		for _, name := range c.names() {
-			taken[name] = true
+	return nil
+}
+
+// variablesBehind lists the global variables that a chunk uses, itself or through others.
+func variablesBehind(c *chunk, global []*chunk, seen map[*chunk]bool) (names []string) {
+	for _, other := range global {
+		if !seen[other] && other != c && c.mentions(other) {
+			seen[other] = true
+			if names = append(names, variablesBehind(other, global, seen)...); other.declares(token.VAR) {
+				names = append(names, other.names()...)
+			}
 		}
 	}
-	for _, importPath := range usualPackages {
-		if !taken[path.Base(importPath)] {
-			add(1, path.Base(importPath), importPath)
-		}
-	}
-	add(1, "_page", pagePackage)
-	return written.String()
+	return names
+}
+
+func (c *chunk) mayTouch(variable string, global []*chunk) bool {
+	return slices.Contains(variablesBehind(c, global, map[*chunk]bool{}), variable)
+}
+
+var word = regexp.MustCompile(`[\pL\d_]+`)
+
+// mentions reports whether a chunk's text has a name that another declares, or the name of its method.
+func (c *chunk) mentions(other *chunk) bool {
+	words := word.FindAllString(c.source, -1)
+	f, ok := other.declaration.(*ast.FuncDecl)
+	return other.declaresOneOf(words) || ok && slices.Contains(words, f.Name.Name)
 }

@@ -41,6 +41,10 @@ func Render(ctx context.Context, runner *pipeline.Runner, path string, html bool
 	if err != nil {
 		return nil, err
 	}
+	code, err := program.source()
+	if err != nil {
+		return nil, err
+	}
 	stdout, err := os.CreateTemp("", "lorarelay-output-")
 	if err != nil {
 		return nil, err
@@ -52,7 +56,7 @@ func Render(ctx context.Context, runner *pipeline.Runner, path string, html bool
 
 	p := &page{texts: program.texts, formats: figureFormats(source, html), stdout: stdout, files: map[string][]byte{}}
 	bench := &workbench.Bench{Context: ctx, Runner: runner, Output: p, Folder: filepath.Dir(path), Stdout: stdout}
-	err = bench.Interpret(interpreter.Program{Path: path, Source: program.source(), Packages: interp.Exports{pagePackage + "/page": p.symbols()}})
+	err = bench.Interpret(interpreter.Program{Files: []interpreter.File{{Path: path, Source: code}}, Packages: interp.Exports{pagePackage + "/page": p.symbols()}})
 	if err != nil {
 		return nil, err
 	}

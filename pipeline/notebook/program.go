@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"go/ast"
+	"go/token"
 	"slices"
 	"strings"
 
@@ -84,12 +85,12 @@ func (p *program) addCell(b block, mode string) error {
 	return err
 }
 
-func (p *program) source() string {
-	var chunks []*chunk
+func (p *program) source() (string, error) {
+	var cells [][]*chunk
 	for _, s := range p.steps {
-		chunks = append(chunks, s.cell...)
+		cells = append(cells, s.cell)
 	}
-	global := globalChunks(chunks)
+	chunks, global := slices.Concat(cells...), globalChunks(cells)
 	var declarations, body strings.Builder
 	depth := 0
 	for _, s := range p.steps {
@@ -98,13 +99,13 @@ func (p *program) source() string {
 			continue
 		}
 		depth++
-		body.WriteString("{\n" + statements(slices.DeleteFunc(slices.Clone(s.cell), func(c *chunk) bool { return isImport(c) || slices.Contains(global, c) })) + "\n")
+		body.WriteString("{\n" + statements(slices.DeleteFunc(slices.Clone(s.cell), func(c *chunk) bool { return c.declares(token.IMPORT) || slices.Contains(global, c) })) + "\n")
 	}
 	for _, c := range global {
 		declarations.WriteString(at(c.line) + c.source)
 	}
 	return "package main\n" + imports(chunks, global) + declarations.String() +
-		"\n" + at(1) + "func main() {" + body.String() + strings.Repeat("}", depth) + "}\n"
+		"\n" + at(1) + "func main() {" + body.String() + strings.Repeat("}", depth) + "}\n", checkGlobals(p.path, chunks, global)
 }
 
 // statements writes a cell's own part of main. Functions in a row may call one another.

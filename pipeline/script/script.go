@@ -17,28 +17,26 @@ import (
 
 	"lorarelay/figures"
 	"lorarelay/figures/table"
-	"lorarelay/internal/input"
 	"lorarelay/internal/usergo/interpreter"
 	"lorarelay/internal/usergo/workbench"
 	"lorarelay/pipeline"
 )
 
-// Run runs a script, whose files go to out/NAME. The script takes over the
+// Run runs a script, a Go file or a folder of them, whose files go to out/NAME. It takes over the
 // process: it gets os.Args and the flag package, and may call os.Exit.
 func Run(ctx context.Context, runner *pipeline.Runner, path string, args []string, out string) error {
-	source, err := input.Read(path, workbench.MaxSourceBytes)
+	s, err := read(path)
 	if err != nil {
 		return err
 	}
 	os.Args = append([]string{path}, args...)
 	flag.CommandLine = flag.NewFlagSet(path, flag.ExitOnError)
 	flag.CommandLine.Usage = func() { flag.Usage() }
-	name := strings.TrimLeft(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), ".")
 	bench := &workbench.Bench{
-		Context: ctx, Runner: runner, Output: workbench.Folder(filepath.Join(out, name)),
-		Folder: filepath.Dir(path), Arguments: args,
+		Context: ctx, Runner: runner, Output: workbench.Folder(filepath.Join(out, strings.TrimLeft(s.name, "."))),
+		Folder: s.folder, Arguments: args,
 	}
-	return bench.Interpret(interpreter.Program{Path: path, Source: source, OwnsProcess: true})
+	return bench.Interpret(interpreter.Program{Files: s.files, OwnsProcess: true})
 }
 
 // Recipe returns the function that draws with recipe files, for a Runner's

@@ -3,12 +3,11 @@ package interpreter
 import (
 	"cmp"
 	"errors"
-	"go/ast"
+	"fmt"
 	"go/parser"
 	"go/scanner"
 	"go/token"
 	"go/types"
-	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -16,50 +15,52 @@ import (
 	"github.com/traefik/yaegi/interp"
 
 	"lorarelay/internal/input/problem"
+	"lorarelay/internal/usergo/generic"
+	"lorarelay/internal/usergo/lower"
 )
 
-// sourceName stands for the file in yaegi's messages, which makes them easy to read back.
-const sourceName = "script"
+const (
+	goVersion    = "go1.26"
+	mostProblems = 10
+	// runCompiled ends each refusal of valid Go.
+	runCompiled = `run the script compiled, as "Running a script compiled" in docs/scripting.md shows`
+)
 
-const mostProblems = 10
-
-// A checked program has passed Go's own type checker. yaegi's misses many
-// faults, and panics on others.
+// A checked program has passed Go's own type checker.
 type checked struct {
-	Program
+	lower.Package
 	files    *token.FileSet
-	file     *ast.File
-	info     types.Info
+	importer *importer
 	problems []problem.Problem
-	recovers bool // whether it calls recover anywhere
 }
 
-func check(p Program, exports interp.Exports) (*checked, error) {
-	c := &checked{Program: p, files: token.NewFileSet(), info: types.Info{
-		Types: map[ast.Expr]types.TypeAndValue{},
-		Defs:  map[*ast.Ident]types.Object{},
-		Uses:  map[*ast.Ident]types.Object{},
-	}}
-	var err error
-	c.file, err = parser.ParseFile(c.files, sourceName, p.Source, parser.SkipObjectResolution)
-	if err != nil {
-		return nil, SyntaxProblem(p.Path, err)
+func check(sources []File, exports interp.Exports) (*checked, error) {
+	c := &checked{Package: lower.Package{Info: newInfo()}, files: token.NewFileSet()}
+	c.importer = newImporter(c.files, exports)
+	for _, source := range sources {
+		file, err := parser.ParseFile(c.files, source.Path, source.Source, parser.SkipObjectResolution)
+		if err != nil {
+			return nil, SyntaxProblem(source.Path, err)
+		}
+		if file.Name.Name != "main" {
+			return nil, c.problem(file.Package, fmt.Sprintf("this is package %s; a script starts with \"package main\"", file.Name.Name))
+		}
+		c.Files = append(c.Files, file)
 	}
-	if c.file.Name.Name != "main" {
-		return nil, problem.At(p.Path, c.line(c.file.Package), "this is package %s; a script starts with \"package main\"", c.file.Name.Name)
-	}
-	im := newImporter(exports)
-	config := types.Config{Importer: im, GoVersion: "go1.22", Error: func(err error) {
+	config := types.Config{Importer: c.importer, GoVersion: goVersion, Error: func(err error) {
+		fault, _ := errors.AsType[types.Error](err)
 		// What is declared and not used does no harm, and is usual while exploring.
-		if fault := (types.Error{}); errors.As(err, &fault) && !strings.Contains(fault.Msg, "and not used") && !strings.HasPrefix(fault.Msg, "\t") {
-			c.refuse(fault.Pos, explain(fault.Msg, im))
+		if unused := fault.Soft && strings.Contains(fault.Msg, "and not used"); !unused && !strings.HasPrefix(fault.Msg, "\t") {
+			c.refuse(fault.Pos, explain(fault.Msg, c.importer))
 		}
 	}}
-	pkg, _ := config.Check("main", c.files, []*ast.File{c.file}, &c.info) // the errors went to config.Error
-	if pkg.Scope().Lookup("main") == nil {
-		c.refuse(c.file.Package, "there is nothing to run; add func main() { ... }")
+	c.Types, _ = config.Check("main", c.files, c.Files, c.Info) // the errors went to config.Error
+	if c.Types.Scope().Lookup("main") == nil {
+		c.refuse(c.Files[0].Package, "there is nothing to run; add func main() { ... }")
 	}
-	c.recovers = slices.Contains(slices.Collect(maps.Values(c.info.Uses)), types.Universe.Lookup("recover"))
+	if len(c.problems) == 0 {
+		c.refuseWhatWouldDiffer()
+	}
 	return c, c.refusal()
 }
 
@@ -77,14 +78,20 @@ func SyntaxProblem(path string, err error) error {
 	return problem.At(path, list[0].Pos.Line, "syntax error: %s", message)
 }
 
-func (c *checked) line(pos token.Pos) int { return c.files.Position(pos).Line }
+// problem names the program's first file for a place that is in none of them.
+func (c *checked) problem(pos token.Pos, message string) problem.Problem {
+	if file := c.files.File(pos); file != nil && !slices.Contains(generic.Paths, file.Name()) {
+		return problem.Problem{File: file.Name(), Line: c.files.Position(pos).Line, Message: message}
+	}
+	return problem.Problem{File: c.files.File(c.Files[0].Package).Name(), Message: message}
+}
 
 func (c *checked) refuse(pos token.Pos, message string) {
-	c.problems = append(c.problems, problem.Problem{File: c.Path, Line: c.line(pos), Message: message})
+	c.problems = append(c.problems, c.problem(pos, message))
 }
 
 func (c *checked) refusal() error {
-	slices.SortStableFunc(c.problems, func(a, b problem.Problem) int { return cmp.Compare(a.Line, b.Line) })
+	slices.SortStableFunc(c.problems, func(a, b problem.Problem) int { return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line) })
 	var all []error
 	for _, p := range slices.Compact(c.problems) {
 		all = append(all, p)
@@ -92,27 +99,15 @@ func (c *checked) refusal() error {
 	return errors.Join(all[:min(len(all), mostProblems)]...)
 }
 
-var (
-	undefinedName = regexp.MustCompile(`^undefined: (?:(\w+)\.)?(\w+)$`)
-	newerForm     = regexp.MustCompile(`requires go1\.\d+ or later.*`)
-)
+var undefinedName = regexp.MustCompile(`^undefined: (?:(\w+)\.)?(\w+)$`)
 
 // explain adds the fix to a message of the type checker, where one is known.
 func explain(message string, im *importer) string {
-	if newerForm.MatchString(message) {
-		return newerForm.ReplaceAllString(message, "this is newer than the interpreter's Go 1.22; write it in the older way, such as a loop over a slice")
-	}
 	match := undefinedName.FindStringSubmatch(message)
 	if match == nil {
 		return message
 	}
 	pkgName, name := match[1], match[2]
-	switch pkgName {
-	case "slices":
-		return message + "; the interpreter has only part of slices: use sort.Float64s or sort.Slice, and Min and Max of gonum.org/v1/gonum/floats"
-	case "maps":
-		return message + "; the interpreter has only part of maps: loop over the map"
-	}
 	var imports, names []string
 	for importPath := range im.symbols {
 		switch pkg := im.packages[importPath]; {
@@ -131,6 +126,9 @@ func explain(message string, im *importer) string {
 		if problem.Closest(name, []string{strings.ToLower(candidate)}) != "" {
 			return message + "; did you mean " + pkgName + "." + candidate + "?"
 		}
+	}
+	if pkgName != "" {
+		return message + "; if it is generic, or newer than Go 1.22, " + runCompiled
 	}
 	return message
 }

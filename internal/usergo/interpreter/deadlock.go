@@ -11,7 +11,7 @@ import (
 // canBeWoken reports whether something other than the program's own goroutines
 // may end a wait: a timer, a signal, the network or another process.
 func (c *checked) canBeWoken() bool {
-	for _, object := range c.info.Uses {
+	for _, object := range c.Info.Uses {
 		function, ok := object.(*types.Func)
 		if !ok || function.Pkg() == nil {
 			continue
@@ -26,9 +26,9 @@ func (c *checked) canBeWoken() bool {
 }
 
 var (
-	waitingState = regexp.MustCompile(`^goroutine \d+ \[(chan |select|sync\.|semacquire)`)
+	waitingState = regexp.MustCompile(`^goroutine \d+ \[(chan |select|sync\.|semacquire|coroutine)`)
 	// A wait inside compiled code, such as a simulation, ends of itself.
-	waitingInProgram = regexp.MustCompile(`^.*\n((sync|reflect|runtime|internal/sync)\..*\n.*\n)*(github.com/traefik/yaegi/interp|lorarelay/internal/usergo/interpreter)\.`)
+	waitingInProgram = regexp.MustCompile(`^.*\n((sync|reflect|runtime|iter|internal/sync)\..*\n.*\n)*lorarelay/internal/usergo/(host|generic/native)\.`)
 )
 
 // allWaiting reports whether every interpreted goroutine waits for another. Go's
@@ -38,7 +38,7 @@ func allWaiting() bool {
 	size := runtime.Stack(stacks, true)
 	found := false
 	for stack := range strings.SplitSeq(string(stacks[:size]), "\n\n") {
-		if strings.Contains(stack, "yaegi/interp.") {
+		if strings.Contains(stack, "yaegi/interp.") || strings.Contains(stack, "usergo/host.") {
 			if found = true; !waitingState.MatchString(stack) || !waitingInProgram.MatchString(stack) {
 				return false
 			}

@@ -4,85 +4,94 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"reflect"
-	"regexp"
+	"go/token"
+	"runtime"
+	"slices"
+	"strings"
 	"time"
 
-	"github.com/traefik/yaegi/interp"
-
 	"lorarelay/internal/usergo/guard"
+	"lorarelay/internal/usergo/host"
+	"lorarelay/internal/usergo/lower"
 )
 
 // execute runs a program while it keeps the guard told of the line, and watches for a deadlock.
-func execute(ctx context.Context, yaegi *interp.Interpreter, compiled *interp.Program, t *tracker, mayDeadlock bool) error {
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	done := make(chan error, 1)
+func (c *checked) execute(ctx context.Context, machine *host.Machine, program *lower.Program) (err error) {
+	defer func() {
+		if guard.Locate(""); err != nil {
+			machine.Stop()
+		}
+	}()
+	guard.Locate(c.place(token.NoPos))
+	done := make(chan *host.Panic, 1)
 	go func() {
-		_, err := yaegi.ExecuteWithContext(ctx, compiled)
-		done <- err
+		var p *host.Panic
+		for i := 0; i < len(program.Start) && p == nil; i++ {
+			_, p = program.Start[i].Call(nil, nil)
+		}
+		done <- p
 	}()
 	const ticksPerProbe = 100
 	ticker := time.NewTicker(5 * time.Millisecond)
 	defer ticker.Stop()
-	for place, still := "", 0; ; {
+	mayDeadlock := !c.canBeWoken()
+	for at, still := token.NoPos, 0; ; {
+		var p *host.Panic
 		select {
-		case err := <-done:
-			switch {
-			case ctx.Err() != nil:
-				return fmt.Errorf("%s: interrupted%.0w", t.here(), ctx.Err()) // wraps the cause, and prints none of it
-			case err != nil:
-				return t.failure(causeOf(err))
-			}
-			return nil
-		case cause := <-t.hopeless:
-			return t.failure(cause)
+		case p = <-done:
+		case p = <-machine.Failed:
+		case <-ctx.Done():
 		case <-ticker.C:
-			if now := t.here(); now != place {
-				place, still = now, 0
-				guard.Locate(place)
+			if now := machine.Position(); now != at {
+				at, still = now, 0
+				guard.Locate(c.place(at))
 			} else if still++; mayDeadlock && still%ticksPerProbe == 0 && allWaiting() {
-				return fmt.Errorf("%s: deadlock: every goroutine waits for another; check that each channel has a sender and a receiver", place)
+				return fmt.Errorf("%s: deadlock: every goroutine waits for another; check that each channel has a sender and a receiver", c.place(at))
 			}
+			continue
 		}
+		switch {
+		case ctx.Err() != nil:
+			return fmt.Errorf("%s: interrupted%.0w", c.place(machine.Position()), ctx.Err()) // wraps the cause, and prints none of it
+		case p != nil:
+			return c.failure(p)
+		}
+		return nil
 	}
 }
 
-// yaegi indexes and dereferences by reflection, whose words would puzzle the reader.
-var plainWords = []struct {
-	pattern *regexp.Regexp
-	words   string
-}{
-	{regexp.MustCompile(`^reflect: (slice|array|string) index out of range`), "index out of range"},
-	{regexp.MustCompile(`^reflect\.Value\.Slice3?: .*out of bounds`), "slice bounds out of range"},
-	{regexp.MustCompile(`^reflect: call of reflect\.Value\.\w+ on zero Value`), "nil pointer dereference"},
-	{regexp.MustCompile(`^reflect: Method on nil interface value`), "call of a method of nil"},
-	{regexp.MustCompile(`^` + sourceName + `:[\d:]+ `), ""},
-	{regexp.MustCompile(`^reflect\.Value\.Call: call of nil function`), "call of a nil function"},
-	{regexp.MustCompile(`^reflect(: |\.\w+: ).*(not assignable to|using .* as type).*`), "the interpreter cannot pass this value to compiled code ($0); use the library's own type"},
+// place is "file:line", or the file alone if the line is unknown.
+func (c *checked) place(at token.Pos) string {
+	return strings.TrimSuffix(c.problem(at, "").Error(), ": ")
 }
 
-func causeOf(err error) error {
-	var panicked interp.Panic
-	if !errors.As(err, &panicked) {
-		return err
+// failure puts the cause of a panic at its line, with the lines that led there.
+func (c *checked) failure(p *host.Panic) error {
+	places := []string{c.place(token.NoPos)}
+	if len(p.Trail) > 0 {
+		places = nil
 	}
-	value := panicked.Value
-	for { // each interpreted panic wraps its value once more
-		wrapped, ok := value.(reflect.Value)
-		if !ok || !wrapped.IsValid() || !wrapped.CanInterface() {
-			break
-		}
-		value = wrapped.Interface()
+	for _, at := range p.Trail {
+		places = append(places, c.place(at))
 	}
-	message := fmt.Sprint(value)
-	for _, plain := range plainWords {
-		if plain.pattern.MatchString(message) {
-			return errors.New(plain.pattern.ReplaceAllString(message, plain.words))
-		}
+	var callers string
+	for _, place := range slices.Compact(places)[1:] {
+		callers += "\n\tcalled from " + place
 	}
-	if cause, ok := value.(error); ok {
-		return cause
+	return fmt.Errorf("%s: %w%s", places[0], causeOf(p), callers)
+}
+
+func causeOf(p *host.Panic) error {
+	if p.IsGoexit() {
+		return errors.New("runtime.Goexit ended the main goroutine; return from main instead")
 	}
-	return errors.New(message)
+	switch value := p.Value.(type) {
+	case host.Fatal:
+		return value.Cause
+	case runtime.Error:
+		return errors.New(strings.NewReplacer("runtime error: ", "", "invalid memory address or ", "").Replace(value.Error()))
+	case error:
+		return value
+	}
+	return fmt.Errorf("%v", p.Value)
 }

@@ -1,6 +1,7 @@
 package interpreter
 
 import (
+	"errors"
 	"fmt"
 	"go/ast"
 	"go/constant"
@@ -14,30 +15,42 @@ import (
 	"strings"
 
 	"github.com/traefik/yaegi/interp"
-	"github.com/traefik/yaegi/stdlib/generic"
 
 	"lorarelay/internal/input/problem"
+	"lorarelay/internal/usergo/generic"
+	"lorarelay/internal/usergo/lower"
+	"lorarelay/internal/usergo/symbols"
 )
 
 // An importer describes compiled packages to go/types by reflection, so that a
 // program is checked against just what it can call, with no Go toolchain.
 type importer struct {
+	files    *token.FileSet
 	symbols  map[string]map[string]reflect.Value // by import path
 	packages map[string]*types.Package
 	named    map[reflect.Type]types.Type
+	compiled map[types.Type]reflect.Type
+	// generic has the packages that were checked from source.
+	generic []lower.Package
 }
 
-func newImporter(exports interp.Exports) *importer {
+func newImporter(files *token.FileSet, exports interp.Exports) *importer {
+	errorType := types.Universe.Lookup("error").Type()
 	im := &importer{
-		symbols:  map[string]map[string]reflect.Value{},
-		packages: map[string]*types.Package{},
-		named:    map[reflect.Type]types.Type{reflect.TypeFor[error](): types.Universe.Lookup("error").Type()},
+		files:    files,
+		symbols:  map[string]map[string]reflect.Value{generic.NativePath: generic.Native},
+		packages: map[string]*types.Package{generic.NativePath: types.NewPackage(generic.NativePath, "native")},
+		named:    map[reflect.Type]types.Type{reflect.TypeFor[error](): errorType},
+		compiled: map[types.Type]reflect.Type{errorType: reflect.TypeFor[error]()},
 	}
 	for key, table := range exports {
 		if importPath := path.Dir(key); importPath != "." {
 			im.symbols[importPath] = table
 			im.packages[importPath] = types.NewPackage(importPath, path.Base(key))
 		}
+	}
+	for _, importPath := range generic.Paths {
+		im.symbols[importPath], im.packages[importPath] = nil, types.NewPackage(importPath, importPath)
 	}
 	return im
 }
@@ -46,13 +59,15 @@ func newImporter(exports interp.Exports) *importer {
 func (im *importer) Import(importPath string) (*types.Package, error) {
 	table, known := im.symbols[importPath]
 	if !known {
-		return nil, fmt.Errorf("%s", im.alternativeTo(importPath))
+		return nil, errors.New(im.alternativesTo(importPath))
 	}
 	pkg := im.packages[importPath]
-	if pkg.Complete() {
+	switch {
+	case pkg.Complete():
 		return pkg, nil
+	case slices.Contains(generic.Paths, importPath):
+		return pkg, im.checkGeneric(pkg)
 	}
-	declareGenerics(pkg, im)
 	for name, value := range table {
 		if token.IsExported(name) {
 			pkg.Scope().Insert(im.object(pkg, name, value))
@@ -62,38 +77,59 @@ func (im *importer) Import(importPath string) (*types.Package, error) {
 	return pkg, nil
 }
 
-func (im *importer) alternativeTo(unknown string) string {
-	known := slices.Sorted(maps.Keys(im.symbols))
-	for _, importPath := range known {
-		if strings.Contains(importPath, "/") && path.Base(importPath) == path.Base(unknown) {
-			return fmt.Sprintf("did you mean %q?", importPath)
+func (im *importer) checkGeneric(pkg *types.Package) error {
+	p := lower.Package{Types: pkg, Info: newInfo()}
+	for _, source := range generic.Sources(pkg.Path()) {
+		file, err := parser.ParseFile(im.files, pkg.Path(), source, parser.SkipObjectResolution)
+		if err != nil {
+			return err
 		}
+		p.Files = append(p.Files, file)
 	}
-	if closest := problem.Closest(unknown, known); closest != "" {
-		return fmt.Sprintf("did you mean %q?", closest)
-	}
-	return "scripts have the standard library, lorarelay's packages, gota, gonum/plot, gonum/stat and gonum/floats"
+	im.generic = append(im.generic, p)
+	return types.NewChecker(&types.Config{Importer: im, GoVersion: goVersion}, im.files, pkg, p.Info).Files(p.Files)
 }
 
-// declareGenerics adds the functions that yaegi holds as source, which reflection cannot see.
-func declareGenerics(pkg *types.Package, im *importer) {
-	for _, source := range generic.Sources {
-		if !strings.Contains(source, "\npackage "+pkg.Path()+"\n") {
-			continue
-		}
-		files := token.NewFileSet()
-		if file, err := parser.ParseFile(files, "", source, parser.SkipObjectResolution); err == nil {
-			// What fails here is an import that only the functions' bodies use.
-			config := types.Config{Importer: im, IgnoreFuncBodies: true, Error: func(error) {}}
-			_ = types.NewChecker(&config, files, pkg, nil).Files([]*ast.File{file})
-		}
+func newInfo() *types.Info {
+	return &types.Info{
+		Types: map[ast.Expr]types.TypeAndValue{}, Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{},
+		Implicits: map[ast.Node]types.Object{}, Instances: map[*ast.Ident]types.Instance{}, Scopes: map[ast.Node]*types.Scope{},
+		Selections: map[*ast.SelectorExpr]*types.Selection{}, FileVersions: map[*ast.File]string{},
 	}
+}
+
+// Value implements lower.Libraries.
+func (im *importer) Value(object types.Object) reflect.Value {
+	return im.symbols[object.Pkg().Path()][object.Name()]
+}
+
+// Type implements lower.Libraries.
+func (im *importer) Type(named *types.Named) reflect.Type { return im.compiled[named] }
+
+func (im *importer) alternativesTo(unknown string) string {
+	known := slices.DeleteFunc(slices.Sorted(maps.Keys(im.symbols)), func(importPath string) bool { return importPath == generic.NativePath })
+	closest := problem.Closest(unknown, known)
+	if i := slices.IndexFunc(known, func(importPath string) bool { return path.Base(importPath) == path.Base(unknown) }); i >= 0 {
+		closest = known[i]
+	}
+	var guess string
+	if closest != "" {
+		guess = fmt.Sprintf("did you mean %q? ", closest)
+	}
+	others := slices.DeleteFunc(known, func(importPath string) bool {
+		root, _, _ := strings.Cut(importPath, "/")
+		return root != "lorarelay" && !strings.Contains(root, ".") || strings.Contains(importPath, "yaegi")
+	})
+	return fmt.Sprintf("%sScripts have most of the standard library, and %s. For any other, %s", guess, strings.Join(others, ", "), runCompiled)
 }
 
 // object reads a symbol as yaegi's extractor writes it.
 func (im *importer) object(pkg *types.Package, name string, value reflect.Value) types.Object {
 	if exact, untyped := value.Interface().(constant.Value); untyped && !value.CanAddr() {
 		kind := map[constant.Kind]types.BasicKind{constant.String: types.UntypedString, constant.Int: types.UntypedInt, constant.Float: types.UntypedFloat}
+		if r, isRune := symbols.Runes[pkg.Path()+"."+name]; isRune {
+			return types.NewConst(token.NoPos, pkg, name, types.Typ[types.UntypedRune], constant.MakeInt64(int64(r)))
+		}
 		return types.NewConst(token.NoPos, pkg, name, types.Typ[kind[exact.Kind()]], exact)
 	}
 	var exact constant.Value

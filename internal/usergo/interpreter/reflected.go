@@ -12,8 +12,11 @@ func (im *importer) typeOf(t reflect.Type) types.Type {
 	if known, ok := im.named[t]; ok {
 		return known
 	}
-	if t.PkgPath() == "" {
+	if t.PkgPath() == "" || t.PkgPath() == "unsafe" {
 		return im.underlying(t)
+	}
+	if t.PkgPath() == "iter" {
+		return im.sequence(t)
 	}
 	pkg := im.packages[t.PkgPath()]
 	if pkg == nil {
@@ -22,7 +25,7 @@ func (im *importer) typeOf(t reflect.Type) types.Type {
 		im.packages[t.PkgPath()] = pkg
 	}
 	named := types.NewNamed(types.NewTypeName(token.NoPos, pkg, t.Name(), nil), nil, nil)
-	im.named[t] = named
+	im.named[t], im.compiled[named] = named, t
 	named.SetUnderlying(im.underlying(t))
 	for method := range reflect.PointerTo(t).Methods() {
 		var receiver types.Type = named
@@ -32,6 +35,18 @@ func (im *importer) typeOf(t reflect.Type) types.Type {
 		named.AddMethod(types.NewFunc(token.NoPos, pkg, method.Name, im.signature(method.Type, types.NewParam(token.NoPos, pkg, "", receiver))))
 	}
 	return named
+}
+
+// sequence is an iter.Seq or iter.Seq2, as an instance of the script's own package iter.
+func (im *importer) sequence(t reflect.Type) types.Type {
+	var arguments []types.Type
+	for yielded := range t.In(0).Ins() {
+		arguments = append(arguments, im.typeOf(yielded))
+	}
+	name, _, _ := strings.Cut(t.Name(), "[")
+	pkg, _ := im.Import("iter") // it is built in, and has the two types
+	instance, _ := types.Instantiate(nil, pkg.Scope().Lookup(name).Type(), arguments, false)
+	return instance
 }
 
 func (im *importer) underlying(t reflect.Type) types.Type {
@@ -58,7 +73,7 @@ func (im *importer) underlying(t reflect.Type) types.Type {
 				methods = append(methods, types.NewFunc(token.NoPos, nil, method.Name, im.signature(method.Type, nil)))
 			}
 		}
-		return types.NewInterfaceType(methods, nil)
+		return types.NewInterfaceType(methods, nil).Complete()
 	case reflect.UnsafePointer:
 		return types.Typ[types.UnsafePointer]
 	}

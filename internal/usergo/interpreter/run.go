@@ -1,34 +1,36 @@
-// Package interpreter runs a Go program in yaegi, and turns whatever goes wrong
-// into an error at the program's line.
+// Package interpreter runs a Go program so that it gives compiled Go's result or
+// is refused, and turns whatever goes wrong into an error at the program's line.
 //
-// A program is first checked by go/types. Its text is then rewritten, to mend the
-// forms that yaegi lacks or gets wrong and to mark each line as it is reached.
-// What no Go process survives, such as endless recursion, is left to package guard.
+// A program is checked by go/types, and package lower brings it down to the few
+// forms that yaegi is given. Package host does the rest as it runs. What no Go
+// process survives, such as endless recursion, is left to package guard.
 package interpreter
 
 import (
 	"context"
 	"errors"
-	"flag"
 	"fmt"
-	"maps"
+	"go/token"
+	"io"
 	"os"
-	"reflect"
 
 	"github.com/traefik/yaegi/interp"
-	"github.com/traefik/yaegi/stdlib/unrestricted"
 
+	"lorarelay/internal/usergo/forge"
 	"lorarelay/internal/usergo/guard"
-	"lorarelay/internal/usergo/symbols"
+	"lorarelay/internal/usergo/host"
+	"lorarelay/internal/usergo/lower"
 )
 
-// A Program is the source of a package main.
+// A File is source, and the path that names it in messages. Line directives are honoured.
+type File struct{ Path, Source string }
+
+// A Program is a package main.
 type Program struct {
-	// Path names the file in messages. Line directives in Source are honoured.
-	Path, Source string
+	Files []File
 	// Packages can be imported beside those of package symbols.
 	Packages interp.Exports
-	// Stdout is os.Stdout if nil.
+	// Stdout, if not nil, takes the place of os.Stdout, and gets what println prints too.
 	Stdout *os.File
 	// OwnsProcess lets the program call os.Exit. Otherwise that is a failure,
 	// since it would end the command with its work half done.
@@ -37,69 +39,47 @@ type Program struct {
 
 // Run checks and runs a program. A fault found before it runs is a problem.Problem.
 func Run(ctx context.Context, p Program) error {
-	exports := p.exports()
-	c, err := check(p, exports)
+	if err := forge.Check(); err != nil {
+		return err
+	}
+	c, err := check(p.Files, p.exports())
 	if err != nil {
 		return err
 	}
-	source, lastFunction, err := rewrite(c)
-	if err != nil {
-		return err
-	}
-	defer guard.Locate("")
-	guard.Locate(p.Path)
-	t := &tracker{path: p.Path, lines: make([]int, lastFunction+1), hopeless: make(chan error, 1), recovers: c.recovers}
-	yaegi, compiled, err := p.compile(exports, t, source, nil)
-	if err == nil {
-		// yaegi finishes compiling as it starts to execute, before any line is reached.
-		if err = execute(ctx, yaegi, compiled, t, !c.canBeWoken()); err == nil || t.peek(0) != 0 || ctx.Err() != nil {
-			return err
-		}
-		err = errors.Unwrap(err)
-	}
-	return p.compileProblem(exports, source, err)
-}
-
-func (p Program) exports() interp.Exports {
-	exports := symbols.All()
-	maps.Copy(exports, p.Packages)
-	for _, key := range []string{"os/os", "os/exec/exec", "log/log"} {
-		table := maps.Clone(unrestricted.Symbols[key])
-		for name, value := range exports[key] {
-			if !table[name].IsValid() {
-				table[name] = value
-			}
-		}
-		exports[key] = table
-	}
-	return exports
-}
-
-func (p Program) newInterpreter(exports interp.Exports, t *tracker) (*interp.Interpreter, error) {
-	options := interp.Options{Stderr: t, Unrestricted: true}
+	var printed io.Writer = os.Stderr
 	if p.Stdout != nil {
-		options.Stdout = p.Stdout
+		printed = p.Stdout
 	}
-	yaegi := interp.New(options)
-	if err := yaegi.Use(exports); err != nil {
-		return nil, err
+	machine := host.New(printed, func(at token.Pos) { guard.Locate(c.place(at)) })
+	program, err := lower.Lower(lower.Script{Files: c.files, Main: c.Package, Generic: c.importer.generic, Libraries: c.importer, Machine: machine})
+	if err == nil {
+		err = compile(program)
 	}
-	// The first Use has put stand-ins in place of these.
-	return yaegi, yaegi.Use(interp.Exports{
-		"flag/flag":           {"CommandLine": reflect.ValueOf(&flag.CommandLine).Elem()},
-		hostPackage + "/host": t.symbols(),
-		"os/os":               {"Exit": reflect.ValueOf(p.exit)},
-		"log/log": {
-			"Fatal":   reflect.ValueOf(func(v ...any) { panic(fmt.Sprint(v...)) }),
-			"Fatalf":  reflect.ValueOf(func(format string, v ...any) { panic(fmt.Sprintf(format, v...)) }),
-			"Fatalln": reflect.ValueOf(func(v ...any) { line := fmt.Sprintln(v...); panic(line[:len(line)-1]) }),
-		},
-	})
+	if err != nil {
+		var refusal lower.Refusal
+		errors.As(err, &refusal)
+		return c.problem(refusal.At, fmt.Sprintf("this is valid Go, but the interpreter cannot run it (%v); write it another way, or %s", err, runCompiled))
+	}
+	return c.execute(ctx, machine, program)
 }
 
-func (p Program) exit(status int) {
-	if !p.OwnsProcess {
-		panic(fmt.Errorf("os.Exit(%d) would end the command halfway; return, or panic with the reason", status))
+// compile has yaegi give each of the program's functions its code.
+func compile(program *lower.Program) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%v", cause)
+		}
+	}()
+	yaegi := interp.New(interp.Options{Stderr: io.Discard})
+	if err := yaegi.Use(interp.Exports{lower.HostPackage + "/host": program.Symbols}); err != nil {
+		return err
 	}
-	os.Exit(status)
+	if _, err := yaegi.Eval(program.Source); err != nil {
+		return err
+	}
+	compiled := yaegi.Symbols("main")["main"]
+	for name, function := range program.Functions {
+		function.Code = compiled[name]
+	}
+	return nil
 }

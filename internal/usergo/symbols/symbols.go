@@ -4,15 +4,13 @@
 package symbols
 
 import (
-	"maps"
 	"reflect"
 
 	"github.com/traefik/yaegi/interp"
-	"github.com/traefik/yaegi/stdlib"
 )
 
 //go:generate go run generate.go github.com/go-gota/gota/dataframe github.com/go-gota/gota/series
-//go:generate go run generate.go gonum.org/v1/gonum/floats gonum.org/v1/gonum/stat gonum.org/v1/gonum/stat/distuv
+//go:generate go run generate.go gonum.org/v1/gonum/floats gonum.org/v1/gonum/stat gonum.org/v1/gonum/stat/distuv gonum.org/v1/gonum/mat gonum.org/v1/gonum/optimize
 //go:generate go run generate.go gonum.org/v1/plot gonum.org/v1/plot/plotter gonum.org/v1/plot/plotutil
 //go:generate go run generate.go gonum.org/v1/plot/font gonum.org/v1/plot/text gonum.org/v1/plot/palette gonum.org/v1/plot/palette/moreland
 //go:generate go run generate.go gonum.org/v1/plot/vg gonum.org/v1/plot/vg/draw
@@ -25,7 +23,7 @@ var tables = map[string]func() map[string]reflect.Value{}
 
 // All returns the symbols of every package, by "import/path/name".
 func All() interp.Exports {
-	all := interp.Exports(maps.Clone(stdlib.Symbols))
+	all := standard()
 	for key, table := range tables {
 		all[key] = table()
 	}

@@ -54,7 +54,7 @@ func (b *Bench) RunRecipe(path string, results table.Table) error {
 		Context: b.Context, Runner: b.Runner, Output: through{b}, Stdout: b.Stdout,
 		Folder: filepath.Dir(path), results: &results, depth: b.depth + 1,
 	}
-	return inner.Interpret(interpreter.Program{Path: path, Source: source})
+	return inner.Interpret(interpreter.Program{Files: []interpreter.File{{Path: path, Source: source}}})
 }
 
 // Recipe is lab.Recipe.
