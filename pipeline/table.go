@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -24,6 +23,20 @@ func ofEstimate(field func(*sim.Estimate) float64) number {
 			return math.NaN()
 		}
 		return field(&o.simulated.Estimate)
+	}
+}
+
+// ofWeakest takes the greatest over the sensors, since any of them may in truth be the weakest.
+func ofWeakest(field func(sim.Interval) float64) number {
+	return func(o *outcome) float64 {
+		if o.sensors == nil {
+			return math.NaN()
+		}
+		greatest := 0.0
+		for i := range o.sensors {
+			greatest = max(greatest, field(o.sensors[i].mlr))
+		}
+		return greatest
 	}
 }
 
@@ -57,15 +70,13 @@ var numberColumns = map[string]number{
 	"mlr_low":          ofEstimate(func(e *sim.Estimate) float64 { return e.MLR.Low }),
 	"mlr_high":         ofEstimate(func(e *sim.Estimate) float64 { return e.MLR.High }),
 	"mlr_worst_sensor": ofEstimate(func(e *sim.Estimate) float64 { return e.WorstSensorMLR }),
-	"mlr_weakest_sensor": func(o *outcome) float64 {
-		if o.sensors == nil {
-			return math.NaN()
-		}
-		return slices.MaxFunc(o.sensors, func(a, b sensor) int { return cmp.Compare(a.mlr.Value, b.mlr.Value) }).mlr.Value
-	},
-	"energy_mj":      ofEstimate(func(e *sim.Estimate) float64 { return e.EnergyMJ.Value }),
-	"energy_mj_low":  ofEstimate(func(e *sim.Estimate) float64 { return e.EnergyMJ.Low }),
-	"energy_mj_high": ofEstimate(func(e *sim.Estimate) float64 { return e.EnergyMJ.High }),
+	"energy_mj":        ofEstimate(func(e *sim.Estimate) float64 { return e.EnergyMJ.Value }),
+	"energy_mj_low":    ofEstimate(func(e *sim.Estimate) float64 { return e.EnergyMJ.Low }),
+	"energy_mj_high":   ofEstimate(func(e *sim.Estimate) float64 { return e.EnergyMJ.High }),
+
+	"mlr_weakest_sensor":      ofWeakest(func(mlr sim.Interval) float64 { return mlr.Value }),
+	"mlr_weakest_sensor_low":  ofWeakest(func(mlr sim.Interval) float64 { return mlr.Low }),
+	"mlr_weakest_sensor_high": ofWeakest(func(mlr sim.Interval) float64 { return mlr.High }),
 
 	"mlp_refined":     func(o *outcome) float64 { return o.refined },
 	"mlp_paper":       ofPaper(func(t *model.PaperTerms) float64 { return t.MLP }),

@@ -73,7 +73,8 @@ func ResultColumns() []string {
 		"runs", "measurements", "losses", "converged", "mlr", "mlr_low", "mlr_high", "mlr_worst_sensor",
 		"energy_mj", "energy_mj_low", "energy_mj_high", "mlp_paper", "mlp_refined",
 		"p_interference", "p_fading", "p_direct", "p_window", "p_sensor_relay",
-		"p_drop", "p_drop_approx", "p_relay_gateway", "p_relay", "battery_years", "mlr_weakest_sensor",
+		"p_drop", "p_drop_approx", "p_relay_gateway", "p_relay", "battery_years",
+		"mlr_weakest_sensor", "mlr_weakest_sensor_low", "mlr_weakest_sensor_high",
 	}
 }
 

@@ -167,7 +167,7 @@ func withOneSpelling(list []scenario.Sensor, groups []group) []scenario.Sensor {
 // groupViolations finds what is missing from a group, or has no place in it.
 func (p *Point) groupViolations() (found scenario.Violations) {
 	fail := func(format string, args ...any) {
-		found = append(found, scenario.Violation{Keys: []string{groupsKey}, Message: fmt.Sprintf(format, args...)})
+		found = append(found, scenario.Violation{Keys: []string{groupsKey, "sensors.list"}, Message: fmt.Sprintf(format, args...)})
 	}
 	for _, g := range p.groups {
 		switch {

@@ -113,3 +113,10 @@ func TestWhatIsNotUsedGetsANote(t *testing.T) {
 		}
 	}
 }
+
+func TestABadListIsNotBlamedOnItsGroups(t *testing.T) {
+	_, err := loadTable(t, "sensors: {list: t.csv, groups: {hot: {jitter: 1s}}}", "x,y,group\n1,,hot")
+	if err == nil || strings.Contains(err.Error(), "count") {
+		t.Errorf("got %v", err)
+	}
+}
