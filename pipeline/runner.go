@@ -1,6 +1,6 @@
-// Package pipeline takes an experiment through its stages, one file each:
+// Package pipeline takes an experiment through its stages, whose names its files bear:
 //
-//	points → allocate → model → simulate → table → figures → report
+//	points → allocate → model → simulate → table → draw → report
 //
 // [Runner.Evaluate] goes as far as the table, and [Runner.Write] does the rest.
 // Results are the same to the byte for any number of workers, with or without a
