@@ -26,7 +26,8 @@ paper: build ## reproduce the paper: paper.md, data/ and figures/
 test: ## run the tests
 	$(GO) test ./...
 
-test-scripts: ## compare the interpreter with the compiler on 20,000 generated programs
+test-scripts: ## compare the interpreter with the compiler on 20,000 generated programs and more of Go's tests
+	$(GO) test -count=1 -timeout 0 -run Toolchain ./internal/usergo/conformance -folders typeparam,fixedbugs
 	$(GO) test -count=1 -timeout 0 -run Generated ./internal/usergo/conformance -first $(FIRST) -programs 20000
 
 test-cluster: ## test --executor slurm on a one-node Slurm that the test starts

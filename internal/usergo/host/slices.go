@@ -80,13 +80,22 @@ func ArrayPointer(array reflect.Type) Op {
 
 // Append appends its further arguments one by one.
 func Append(args []reflect.Value) []reflect.Value {
+	checkGrowth(args[0], len(args)-1)
 	for i := 1; i < len(args); i++ {
 		args[i] = As(args[i], args[0].Type().Elem())
 	}
 	return one(reflect.Append(args[0], args[1:]...))
 }
 
+// checkGrowth panics in the runtime's words, where reflect has its own.
+func checkGrowth(s reflect.Value, more int) {
+	if s.Len()+more < 0 {
+		panic(runtimeError("runtime error: growslice: len out of range"))
+	}
+}
+
 func appendAll(args []reflect.Value) []reflect.Value {
+	checkGrowth(args[0], args[1].Len())
 	return one(reflect.AppendSlice(args[0], sliceLike(args[0], args[1])))
 }
 

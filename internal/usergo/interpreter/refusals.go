@@ -8,10 +8,10 @@ import (
 	"slices"
 )
 
-// callStack has what reads the stack of calls, and would find the interpreter's.
+// callStack has what reads the stack of calls or the heap, and would find the interpreter's.
 var callStack = []string{
 	"runtime.Caller", "runtime.Callers", "runtime.FuncForPC", "runtime.Stack",
-	"runtime/debug.Stack", "runtime/debug.PrintStack", "log.Lshortfile", "log.Llongfile",
+	"runtime/debug.Stack", "runtime/debug.PrintStack", "log.Lshortfile", "log.Llongfile", "testing.AllocsPerRun",
 }
 
 // refuseWhatWouldDiffer finds the valid Go that would run, but not as it does compiled.

@@ -2,6 +2,7 @@ package lower
 
 import (
 	"go/token"
+	"go/types"
 	"reflect"
 
 	"golang.org/x/tools/go/ssa"
@@ -28,7 +29,7 @@ func (f *function) unaryOperation(in *ssa.UnOp) {
 func (f *function) binaryOperation(in *ssa.BinOp) {
 	isNil := func(v ssa.Value) bool {
 		c, ok := v.(*ssa.Const)
-		return ok && c.IsNil()
+		return ok && (c.IsNil() || c.Type() == types.Typ[types.UntypedNil])
 	}
 	left, right := in.X, in.Y
 	if isNil(left) {

@@ -170,7 +170,15 @@ func (f *function) deferCall(in *ssa.Defer) {
 	if builtinName(in) == "recover" && f.by != nil {
 		panic("defer recover() is not supported; write defer func() { recover() }()")
 	}
+	f.checkReceiver(in)
 	f.total(nil, host.Defer(f.callee(in).call), f.operands[in]...)
+}
+
+// checkReceiver panics at once for a later call of a nil interface's method.
+func (f *function) checkReceiver(later ssa.CallInstruction) {
+	if later.Common().IsInvoke() {
+		f.failIf(f.operand(later.Common().Value).name, token.EQL, "nil", nilFault)
+	}
 }
 
 // isWrapper reports whether package ssa made a function up to call a method.

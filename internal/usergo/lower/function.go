@@ -200,6 +200,7 @@ func (f *function) instruction(instruction ssa.Instruction) {
 	case *ssa.Call:
 		f.callNow(in)
 	case *ssa.Go:
+		f.checkReceiver(in)
 		f.total(nil, f.Machine.Go(f.callee(in).call, f.blame()), f.operands[in]...)
 	case *ssa.Defer:
 		f.deferCall(in)

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -34,13 +35,46 @@ func newHints(s Script) hints {
 			case *ast.SwitchStmt:
 				h.settled[ast.Unparen(n.Tag)] = true
 			case *ast.CommClause:
-				if send, ok := n.Comm.(*ast.SendStmt); ok {
-					h.settled[ast.Unparen(send.Value)] = true
-				}
+				h.settleOperands(n.Comm)
+			case *ast.RangeStmt:
+				skipUnreadArray(n, s.Main.Info)
 			}
 		}
 	}
 	return h
+}
+
+func (h hints) settleOperands(communication ast.Stmt) {
+	var receive ast.Expr
+	switch c := communication.(type) {
+	case *ast.SendStmt:
+		h.settled[ast.Unparen(c.Chan)], h.settled[ast.Unparen(c.Value)] = true, true
+	case *ast.ExprStmt:
+		receive = c.X
+	case *ast.AssignStmt:
+		receive = c.Rhs[0]
+	}
+	if arrow, ok := ast.Unparen(receive).(*ast.UnaryExpr); ok {
+		h.settled[ast.Unparen(arrow.X)] = true
+	}
+}
+
+// skipUnreadArray has a loop that takes only an array's indices range over its length.
+// Go does not evaluate such an array, but package ssa would.
+func skipUnreadArray(loop *ast.RangeStmt, info *types.Info) {
+	array, ok := info.TypeOf(loop.X).Underlying().(*types.Array)
+	if !ok || loop.Value != nil {
+		return
+	}
+	for node := range ast.Preorder(loop.X) {
+		call, isCall := node.(*ast.CallExpr)
+		unary, isUnary := node.(*ast.UnaryExpr)
+		if isCall && !info.Types[call.Fun].IsType() || isUnary && unary.Op == token.ARROW {
+			return
+		}
+	}
+	loop.X = &ast.BasicLit{ValuePos: loop.X.Pos(), Kind: token.INT}
+	info.Types[loop.X], _ = types.Eval(token.NewFileSet(), nil, token.NoPos, fmt.Sprintf("int(%d)", array.Len())) // always valid
 }
 
 // origin is the construct for which package ssa made up a variable, or "".
