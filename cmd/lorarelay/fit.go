@@ -25,8 +25,10 @@ func newFitCommand() *cobra.Command {
 
 Columns are found by their usual headings, with units such as "Distance [m]" or
 dist_km. A table without a header has the distance first and readings after it.
+With --gateway, the table has latitude and longitude, or x and y, instead.
 OUT/NAME/ gets a figure, a table, and propagation.yaml for an experiment to extend.`,
 		Example: `  lorarelay fit survey.csv
+  lorarelay fit drive.xlsx --gateway 48.137,11.575 --correct-snr
   lorarelay fit walk.csv --power-dbm 20 --distance-column "Path [km]" --rssi-column 4`,
 		Args: exactlyOneFile("SURVEY.csv"),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -40,6 +42,9 @@ OUT/NAME/ gets a figure, a table, and propagation.yaml for an experiment to exte
 	cmd.Flags().Var(number{&options.PowerDBm}, "power-dbm", "transmit power during the survey, in `DBM`")
 	cmd.Flags().StringVar(&options.DistanceColumn, "distance-column", "", "the `COLUMN` of distances, by heading or by number from 1")
 	cmd.Flags().StringArrayVar(&options.RSSIColumns, "rssi-column", nil, "a `COLUMN` of RSSI in dBm, by heading or by number from 1; repeat it for more")
+	cmd.Flags().StringVar(&options.Gateway, "gateway", "", "work distances out from where the gateway stood: `A,B` is latitude and longitude, or x and y")
+	cmd.Flags().BoolVar(&options.CorrectSNR, "correct-snr", false, "take the noise out of each RSSI by its SNR, unless the radio's driver has")
+	cmd.Flags().StringVar(&options.SNRColumn, "snr-column", "", "the `COLUMN` of SNR in dB, by heading or by number from 1")
 	output.addFlags(cmd)
 	return cmd
 }

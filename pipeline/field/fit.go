@@ -3,6 +3,7 @@ package field
 import (
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 
 	"lorarelay/internal/input/problem"
@@ -67,16 +68,43 @@ func (s survey) fit(path string, powerDBm float64) (*Fit, error) {
 	}
 	f.Notes.count(s.empty, "empty cell", "Skipped %s.")
 	f.Notes.count(s.zeros, "reading", "Skipped %s with an RSSI of 0, which stands for not measured.")
+	f.Notes.count(s.atGateway, "row", "Skipped %s at 0 m, where a path-loss law has no value.")
+	f.Notes.count(s.noFix, "row", "Skipped %s at latitude and longitude 0, which stands for no GPS fix.")
+	s.noteNoise(&f.Notes)
 	if math.IsNaN(line.halfWidth) {
 		f.Notes.add("The line passes through both distances, so it hides their shadowing and the exponent has no interval. Measure at more distances.")
 	} else {
 		f.ExponentInterval = []float64{f.Exponent - line.halfWidth, f.Exponent + line.halfWidth}
 	}
+	f.noteReach()
 	f.splitSpread()
 	f.anchor()
 	f.ShadowingDB, f.NakagamiM = f.propagation.ShadowingDB, f.propagation.Fading.NakagamiM
 	f.Notes = append(f.Notes, outOfRange(f.propagation)...)
 	return f, nil
+}
+
+// noteReach warns if the line should not be carried beyond the distances surveyed.
+func (f *Fit) noteReach() {
+	// At ± 1, the level is in doubt by 10 dB a decade away.
+	const widestHalfWidth = 1
+	reach := fmt.Sprintf("The line holds only from %s to %s m; measure over a wider range of distances, and at more of them.", metres(f.line.spots[0]), metres(f.line.spots[f.Distances-1]))
+	switch {
+	case math.IsNaN(f.line.halfWidth):
+		f.Notes.add("The survey does not settle the exponent. %s", reach)
+	case f.line.halfWidth > widestHalfWidth:
+		f.Notes.add("The survey does not settle the exponent: anything from %.1f to %.1f fits. %s", f.ExponentInterval[0], f.ExponentInterval[1], reach)
+	case f.RSSIAt1mDBm > f.PowerDBm:
+		f.Notes.add("At 1 m the line gives more power than was sent. %s", reach)
+	}
+}
+
+// metres rounds a distance that was worked out from coordinates.
+func metres(s spot) string { return strconv.FormatFloat(rounded(s.distanceM), 'f', -1, 64) }
+
+func rounded(distanceM float64) float64 {
+	short, _ := strconv.ParseFloat(strconv.FormatFloat(distanceM, 'g', 5, 64), 64) // it was just written
+	return short
 }
 
 // String lays the fit out for a terminal.

@@ -59,6 +59,7 @@ type counts struct {
 	uplinks  int64
 	doubts   doubts
 	sorted   bool
+	stuck    bool // every counter is the same
 }
 
 func (c counts) totals() (totals struct{ sessions, lost, received int64 }) {
@@ -100,6 +101,9 @@ func countSessions(frames []uplinks.Frame) counts {
 	}
 	c := split(frames)
 	c.doubts.raise(noOrder, shuffled)
+	if c.stuck {
+		return c
+	}
 	found := len(c.sessions)
 	c.sessions = merge(c.sessions)
 	c.doubts.raise(joinedRuns, len(c.sessions) < found)

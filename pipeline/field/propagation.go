@@ -72,9 +72,9 @@ func (f *Fit) anchor() {
 		bias = fadingBiasDB(p.Fading.NakagamiM)
 	}
 	// A steep law that was measured far away may leave the range before it reaches 1 m.
-	for _, distanceM := range []float64{1, f.line.spots[0].distanceM} {
+	for _, distanceM := range []float64{1, rounded(f.line.spots[0].distanceM)} {
 		p.Reference = scenario.Reference{DistanceM: distanceM, LossDB: f.PowerDBm - f.line.at(distanceM) - bias}
-		if loss := p.Reference.LossDB; loss >= input.MinLossDB && loss <= input.MaxLossDB {
+		if loss := p.Reference.LossDB; loss >= max(0, input.MinLossDB) && loss <= input.MaxLossDB {
 			break
 		}
 	}
@@ -96,8 +96,8 @@ func outOfRange(p scenario.Propagation) (faults []string) {
 func (f *Fit) experiment() []byte {
 	p := f.propagation
 	var text strings.Builder
-	fmt.Fprintf(&text, "# Fitted by lorarelay fit to %d readings from %g to %g m, sent at %g dBm.\n",
-		f.Readings, f.line.spots[0].distanceM, f.line.spots[len(f.line.spots)-1].distanceM, f.PowerDBm)
+	fmt.Fprintf(&text, "# Fitted by lorarelay fit to %d readings from %s to %s m, sent at %g dBm.\n",
+		f.Readings, metres(f.line.spots[0]), metres(f.line.spots[f.Distances-1]), f.PowerDBm)
 	for _, note := range f.Notes {
 		fmt.Fprintf(&text, "# %s\n", note)
 	}

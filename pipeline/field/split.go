@@ -12,7 +12,6 @@ type splitter struct {
 	counts
 	frames            []uplinks.Frame
 	pace              pace
-	stuck             bool // every counter is the same
 	previous, current *session
 }
 
@@ -25,7 +24,9 @@ func split(frames []uplinks.Frame) counts {
 	s := splitter{frames: frames, pace: paceOf(frames), counts: counts{uplinks: int64(len(frames))}}
 	s.stuck = !slices.ContainsFunc(frames, func(f uplinks.Frame) bool { return f.Counter != frames[0].Counter })
 	s.begin(0, none)
-	s.current.counters = slices.Grow(s.current.counters, len(frames)-1)
+	if !s.stuck {
+		s.current.counters = slices.Grow(s.current.counters, len(frames)-1)
+	}
 	for i := 1; i < len(frames); i++ {
 		s.doubts.raise(overruledClock, elapsed(frames[i-1], frames[i]) < -longAfter && frames[i].Counter >= frames[i-1].Counter)
 		if s.previous != nil && i-min(s.previous.lastSeen, s.current.lastSeen) > nearWindow {
@@ -178,6 +179,9 @@ func (s *splitter) closeOne() {
 }
 
 func (s *splitter) finish(closed *session) {
+	if last := len(s.sessions) - 1; s.stuck && last > 0 { // they are all alike, and may be a million
+		closed = s.sessions[last]
+	}
 	slices.Sort(closed.counters)
 	closed.counters = slices.Compact(closed.counters)
 	s.sessions = append(s.sessions, closed)

@@ -1,6 +1,7 @@
 package field
 
 import (
+	"math"
 	"slices"
 
 	"lorarelay/internal/input/problem"
@@ -23,19 +24,30 @@ type SurveyOptions struct {
 	// from 1. If empty, the usual headings are looked for.
 	DistanceColumn string
 	RSSIColumns    []string
+	// Gateway is where the gateway stood, as "latitude,longitude" or "x,y". If
+	// set, distances are worked out from the columns of those names.
+	Gateway string
+	// CorrectSNR takes the noise out of each RSSI, by the SNR beside it.
+	// SNRColumn chooses that column.
+	CorrectSNR bool
+	SNRColumn  string
 }
 
 type reading struct{ distanceM, rssiDBm float64 }
 
 type survey struct {
-	readings     []reading
-	firstLine    int
-	empty, zeros int // cells skipped
+	readings         []reading
+	firstLine        int
+	empty, zeros     int // cells skipped
+	atGateway, noFix int // rows skipped
+	noise            noise
+	correctSNR       bool
 }
 
 func (o SurveyOptions) quantities() (distance sheet.Quantity, levels []sheet.Quantity) {
 	distance = sheet.Quantity{
-		Names: []string{"distance", "dist", "d", "range", "separation", "link distance", "gateway distance", "distance to gateway", "metres", "meters"},
+		Names:   []string{"distance", "dist", "d", "range", "separation", "link distance", "gateway distance", "distance to gateway", "distance from gateway", "distance to gw", "metres", "meters"},
+		Endings: []string{"distance", "dist"}, Unlike: []string{"total", "cumul", "travel", "walk", "log", "step"},
 		Units: sheet.Metres, Heading: o.DistanceColumn, Flag: "--distance-column",
 	}
 	level := sheet.Quantity{
@@ -43,6 +55,7 @@ func (o SurveyOptions) quantities() (distance sheet.Quantity, levels []sheet.Qua
 			"RSSI", "rss", "signal", "signal strength", "received signal strength", "rx power", "received power", "rx level", "prx", "dbm",
 			"mean rssi", "rssi mean", "avg rssi", "rssi avg", "average rssi", "packet rssi",
 		},
+		Endings: []string{"rssi", "signal strength"}, Unlike: []string{"noise", "background", "ambient", "std", "sd", "var", "min", "max", "delta", "wifi"},
 		Flag: "--rssi-column",
 	}
 	for _, heading := range o.RSSIColumns {
@@ -56,9 +69,16 @@ func (o SurveyOptions) quantities() (distance sheet.Quantity, levels []sheet.Qua
 	return distance, levels
 }
 
+// surveyColumns are where a table has what. Without an SNR column, snr is nil.
+type surveyColumns struct {
+	ranging
+	levels []sheet.Column
+	snr    *sheet.Column
+}
+
 func readSurvey(path string, options SurveyOptions) (survey, error) {
 	distance, levels := options.quantities()
-	table, err := sheet.Open(path, append(levels, distance)...)
+	table, err := sheet.Open(path, slices.Concat(levels, geographic[:], planar[:], []sheet.Quantity{distance})...)
 	if err != nil {
 		return survey{}, err
 	}
@@ -66,29 +86,39 @@ func readSurvey(path string, options SurveyOptions) (survey, error) {
 	if err != nil {
 		return survey{}, err
 	}
-	distanceColumn, levelColumns, err := surveyColumns(table, rows, distance, levels)
-	if err != nil {
+	var columns surveyColumns
+	if columns.ranging, err = rangingOf(table, distance, options.Gateway); err != nil {
+		return survey{}, err
+	}
+	if err := columns.findLevels(rows, levels, options); err != nil {
 		return survey{}, err
 	}
 	if err := table.RefuseSummary(rows); err != nil {
 		return survey{}, err
 	}
-	s := survey{firstLine: table.Header.Line}
+	s := survey{firstLine: table.Header.Line, correctSNR: options.CorrectSNR}
 	for _, row := range rows {
-		if err := s.add(table, row, distanceColumn, levelColumns); err != nil {
+		if err := s.add(row, columns); err != nil {
 			return survey{}, err
 		}
 	}
-	return s, nil
+	if s.correctSNR {
+		s.readings = s.noise.corrected
+	}
+	return s, columns.check(s.readings)
 }
 
-// surveyColumns takes a table without a header as distance first, readings after.
-func surveyColumns(table *sheet.Reader, rows []sheet.Row, distance sheet.Quantity, levels []sheet.Quantity) (distanceColumn sheet.Column, levelColumns []sheet.Column, err error) {
-	distanceColumn = sheet.Column{Scale: 1, Quantity: distance}
-	if table.HasHeader() || distance.Heading != "" {
-		if distanceColumn, err = table.Column(distance); err != nil {
-			return distanceColumn, nil, err
-		}
+// findLevels takes all other columns of a table without a header as readings.
+func (c *surveyColumns) findLevels(rows []sheet.Row, levels []sheet.Quantity, options SurveyOptions) error {
+	table, taken := c.table, slices.Clone(c.columns)
+	isTaken := func(index int) bool {
+		return slices.ContainsFunc(taken, func(column sheet.Column) bool { return column.Index == index })
+	}
+	snr, err := table.Column(sheet.Quantity{Names: []string{"SNR", "lsnr", "snr db", "signal to noise"}, Endings: []string{"snr", "snr db"}, Heading: options.SNRColumn, Flag: "--snr-column"})
+	if err != nil && (options.CorrectSNR || options.SNRColumn != "") {
+		return err
+	} else if err == nil {
+		c.snr, taken = &snr, append(taken, snr)
 	}
 	if !table.HasHeader() && levels[0].Heading == "" {
 		width := 0
@@ -96,39 +126,74 @@ func surveyColumns(table *sheet.Reader, rows []sheet.Row, distance sheet.Quantit
 			width = max(width, len(row.Cells))
 		}
 		for i := range width {
-			if i != distanceColumn.Index {
-				levelColumns = append(levelColumns, sheet.Column{Index: i, Scale: 1, Quantity: levels[0]})
+			if !isTaken(i) {
+				c.levels = append(c.levels, sheet.Column{Index: i, Scale: 1, Quantity: levels[0]})
 			}
 		}
-		return distanceColumn, levelColumns, nil
+		levels = nil
 	}
-	taken := []int{distanceColumn.Index}
 	for _, level := range levels {
 		column, err := table.Column(level)
 		if err != nil {
-			return distanceColumn, nil, err
+			return err
 		}
-		if slices.Contains(taken, column.Index) {
-			return distanceColumn, nil, problem.At(table.Path, table.Header.Line, "column %d is chosen twice; choose each column once", column.Index+1)
+		if isTaken(column.Index) {
+			return problem.At(table.Path, table.Header.Line, "column %d is chosen twice; choose each column once", column.Index+1)
 		}
-		taken, levelColumns = append(taken, column.Index), append(levelColumns, column)
+		taken, c.levels = append(taken, column), append(c.levels, column)
 	}
-	return distanceColumn, levelColumns, nil
+	if len(c.levels) > 1 {
+		if c.snr = nil; options.CorrectSNR {
+			return problem.At(table.Path, table.Header.Line, "one SNR cannot correct %d columns of RSSI; choose one with --rssi-column", len(c.levels))
+		}
+	}
+	return nil
 }
 
-func (s *survey) add(table *sheet.Reader, row sheet.Row, distance sheet.Column, levels []sheet.Column) error {
-	if sheet.IsBlank(distance.Cell(row)) {
+// snrDB is NaN if the row has none. A bad one matters only if it is to be used.
+func (s *survey) snrDB(row sheet.Row, c surveyColumns) (float64, error) {
+	const greatestSNRDB = 60
+	if c.snr == nil || sheet.IsBlank(c.snr.Cell(row)) {
+		return math.NaN(), nil
+	}
+	snr, err := c.table.Number(row, *c.snr)
+	if err == nil && math.Abs(snr) > greatestSNRDB {
+		err = problem.At(c.table.Path, row.Line, "an SNR of %g dB is beyond what a LoRa radio reports; correct it, or leave the cell empty", snr)
+	}
+	if err != nil && !s.correctSNR {
+		return math.NaN(), nil
+	}
+	return snr, err
+}
+
+func (s *survey) add(row sheet.Row, c surveyColumns) error {
+	if c.isBlank(row) {
 		s.empty++
 		return nil
 	}
-	distanceM, err := table.Number(row, distance)
+	distanceM, err := c.distanceM(row)
 	switch {
 	case err != nil:
 		return err
-	case distanceM <= 0:
-		return problem.At(table.Path, row.Line, "the distance is %g m, but a path-loss law needs one above zero; correct it or remove the row", distanceM)
+	case math.IsNaN(distanceM):
+		s.noFix++
+	case distanceM == 0:
+		s.atGateway++
+	case distanceM < 0:
+		return problem.At(c.table.Path, row.Line, "the distance is %g m, but a path-loss law needs one above zero; correct it or remove the row", distanceM)
 	case distanceM < leastDistanceM || distanceM > greatestDistanceM:
-		return problem.At(table.Path, row.Line, "a distance of %g m is no radio link; correct it or remove the row", distanceM)
+		return problem.At(c.table.Path, row.Line, "a distance of %g m is no radio link; correct it or remove the row", distanceM)
+	default:
+		return s.addReadings(row, c, distanceM)
+	}
+	return nil
+}
+
+func (s *survey) addReadings(row sheet.Row, c surveyColumns, distanceM float64) error {
+	table, levels := c.table, c.levels
+	snrDB, err := s.snrDB(row, c)
+	if err != nil {
+		return err
 	}
 	for i, level := range levels {
 		if level.Index >= len(row.Cells) && !table.HasHeader() && level.Heading == "" {
@@ -150,6 +215,7 @@ func (s *survey) add(table *sheet.Reader, row sheet.Row, distance sheet.Column, 
 			return problem.At(table.Path, row.Line, "an RSSI of %g dBm is below what any receiver hears; leave the cell empty if nothing was measured", rssi)
 		default:
 			s.readings = append(s.readings, reading{distanceM, rssi})
+			s.noise.add(reading{distanceM, rssi}, snrDB)
 		}
 	}
 	return nil

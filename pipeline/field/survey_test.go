@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"math"
 	"os"
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"golang.org/x/text/encoding/unicode"
@@ -57,6 +59,75 @@ func TestSurveyHoweverSaved(t *testing.T) {
 	}
 }
 
+func TestSampleSurveys(t *testing.T) {
+	fit := func(name string, options SurveyOptions) *Fit {
+		options.PowerDBm = 14
+		got, err := FitSurvey(filepath.Join("testdata", "surveys", name), options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return got
+	}
+	for name, options := range map[string]SurveyOptions{"walk.csv": {Gateway: "10,20"}, "prefixed.csv": {}, "zero.csv": {}} {
+		got := fit(name, options)
+		near(t, name+": exponent", got.Exponent, 2.841, 0.0005)
+		near(t, name+": level", got.RSSIAt1mDBm, -33.44, 0.005)
+		if notes := strings.Join(got.Notes, " "); strings.Contains(notes, "noise") || strings.Contains(notes, "settle") {
+			t.Errorf("%s: %s", name, notes)
+		}
+	}
+	wantNote(t, fit("zero.csv", at14dBm).Notes, "Skipped 1 row at 0 m")
+
+	// The true exponent is 3.3.
+	noisy := fit("noise-floor.csv", at14dBm)
+	near(t, "with noise", noisy.Exponent, 2.49, 0.005)
+	wantNote(t, noisy.Notes, "sunk into the noise")
+	near(t, "without noise", fit("noise-floor.csv", SurveyOptions{CorrectSNR: true}).Exponent, 3.3, 0.03)
+	if _, piled := pileUp(noisy.readings); !piled {
+		t.Error("without its SNR, the survey would get no note")
+	}
+
+	unsettled := fit("unsettled.csv", at14dBm)
+	wantNote(t, unsettled.Notes, "does not settle the exponent: anything from -5.8 to 12.4 fits. The line holds only from 2000 to 8000 m")
+	if reference := unsettled.propagation.Reference; reference.DistanceM != 2000 {
+		t.Errorf("a loss at 1 m would be negative, but got %+v", reference)
+	}
+}
+
+// Each is at 10, 100 and 1000 m. At latitude 60, a degree of longitude is half of 111,195 m.
+func TestSurveyOfPositions(t *testing.T) {
+	for text, gateway := range map[string]string{
+		"x [km];y [km];rssi\n1,006;2,008;-70\n0,9;2;-100\n1;3;-130\n":                                                        "1,2",
+		"GW lat,GPS Lng,gps_lat,gwRssi\n1,-179.99982014,-60,-70\n1,179.99820136,-60,-100\n1,0,0,-99\n1,180,-60.0089932,-130": "-60, 180",
+	} {
+		got, err := FitSurvey(testkit.Saved(t, "in", text), SurveyOptions{Gateway: gateway})
+		if err != nil {
+			t.Fatal(err)
+		}
+		near(t, text+": exponent", got.Exponent, 3, 1e-4)
+		near(t, text+": level", got.RSSIAt1mDBm, -40, 1e-2)
+	}
+}
+
+func TestSurveyOptionsRefused(t *testing.T) {
+	const walk = "lat,lon,rssi\n48.1,11.5,-70\n"
+	for want, c := range map[string]struct {
+		text string
+		SurveyOptions
+	}{
+		"give two numbers":        {walk, SurveyOptions{Gateway: "48,1,11,5"}},
+		"not on the Earth":        {walk, SurveyOptions{Gateway: "100,11"}},
+		"latitude comes first":    {walk, SurveyOptions{Gateway: "11.5,48"}},
+		"if x and y are degrees":  {"x,y,rssi\n11.51,48.1,-70\n", SurveyOptions{Gateway: "11.5,48.1"}},
+		`there are "d", "rssi"`:   {"d,rssi\n1,-70\n", SurveyOptions{Gateway: "0,0"}},
+		"no column for SNR":       {"d,rssi\n1,-70\n", SurveyOptions{CorrectSNR: true}},
+		"in:2: an SNR of -999 dB": {"d,rssi,snr\n1,-70,-999\n", SurveyOptions{CorrectSNR: true}},
+	} {
+		_, err := FitSurvey(testkit.Saved(t, "in", c.text), c.SurveyOptions)
+		wantProblem(t, c.text, err, want)
+	}
+}
+
 func TestSurveyNotes(t *testing.T) {
 	for text, want := range map[string]string{
 		"1,-40,0\n10,-70,0\n100,-100,0\n":   "Skipped 3 readings with an RSSI of 0",
@@ -76,7 +147,7 @@ func TestSurveyNotes(t *testing.T) {
 func TestSurveyRefused(t *testing.T) {
 	for text, want := range map[string]string{
 		"d,rssi\n5,-60\n5,-61\n5,-62\n":     "in:1: every reading is at one distance, 5 m",
-		"d,rssi\n5,-60\n0,-61\n":            "in:3: the distance is 0 m",
+		"lat,lon,rssi\n5,6,-60\n":           "with --gateway LATITUDE,LONGITUDE",
 		"d,rssi\n-5,-60\n":                  "in:2: the distance is -5 m",
 		"d,rssi\n5,-60\n9,-70\n":            "take at least three",
 		"d,rssi\n5,0\n":                     "no reading (0 empty cells, 1 zero)",

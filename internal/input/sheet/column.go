@@ -96,6 +96,12 @@ func isAmong(name string, names []string) bool {
 	return slices.ContainsFunc(names, func(usual string) bool { return strings.Join(words(usual), "") == name })
 }
 
+// Has reports whether some column holds a quantity, in whatever unit.
+func (r *Reader) Has(q Quantity) bool {
+	columns, err := r.Columns(q)
+	return len(columns) > 0 || err != nil
+}
+
 // Columns returns every column that holds a quantity.
 func (r *Reader) Columns(q Quantity) ([]Column, error) {
 	var columns []Column

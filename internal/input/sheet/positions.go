@@ -5,6 +5,9 @@ import (
 	"lorarelay/model/scenario"
 )
 
+// X and Y are a position's coordinates, in metres.
+var X, Y = coordinate("x", "easting"), coordinate("y", "northing")
+
 func coordinate(axis string, others ...string) Quantity {
 	names := append([]string{axis}, others...)
 	for _, word := range []string{"pos", "position", "coord", "coordinate"} {
@@ -23,7 +26,7 @@ type Places struct {
 // OpenPlaces reads a table that has columns x and y, or just two columns and no
 // header. The other quantities are those that it may have too.
 func OpenPlaces(path string, others ...Quantity) (p Places, err error) {
-	p.X, p.Y = Column{0, 1, coordinate("x", "easting")}, Column{1, 1, coordinate("y", "northing")}
+	p.X, p.Y = Column{0, 1, X}, Column{1, 1, Y}
 	if p.Reader, err = Open(path, append(others, p.X.Quantity, p.Y.Quantity)...); err != nil {
 		return p, err
 	}

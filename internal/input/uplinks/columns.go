@@ -29,7 +29,7 @@ func (o Options) quantities() []sheet.Quantity {
 func choose(table *sheet.Reader, chosen string, quantities ...sheet.Quantity) (sheet.Column, error) {
 	for _, quantity := range quantities {
 		quantity.Heading = chosen
-		if columns, _ := table.Columns(quantity); len(columns) > 0 || chosen != "" {
+		if table.Has(quantity) || chosen != "" {
 			return table.Column(quantity)
 		}
 	}

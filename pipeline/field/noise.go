@@ -1,0 +1,70 @@
+package field
+
+import (
+	"math"
+	"slices"
+
+	"lorarelay/internal/input/problem"
+)
+
+// signalDBm takes the noise out of an RSSI, which measures signal and noise together:
+// RSSI + SNR − 10 log₁₀(1 + 10^(SNR/10)).
+func signalDBm(rssiDBm, snrDB float64) float64 {
+	return rssiDBm - decibels(1+math.Pow(10, -snrDB/10))
+}
+
+// noise is what a survey's SNR column shows.
+type noise struct {
+	corrected []reading // all readings, without their noise where they have an SNR
+	sunk      int       // readings weaker than the noise
+	noSNR     int
+	// belowNoise counts the sunk readings whose RSSI is lower than a receiver's noise can be.
+	belowNoise int
+}
+
+// add takes NaN for no SNR.
+func (n *noise) add(r reading, snrDB float64) {
+	const quietestDBm = -126 // thermal noise in 125 kHz is −123 dBm
+	if snrDB < 0 {
+		if n.sunk++; r.rssiDBm < quietestDBm {
+			n.belowNoise++
+		}
+	}
+	if math.IsNaN(snrDB) {
+		n.noSNR++
+	} else {
+		r.rssiDBm = signalDBm(r.rssiDBm, snrDB)
+	}
+	n.corrected = append(n.corrected, r)
+}
+
+func (s survey) noteNoise(notes *Notes) {
+	switch n := s.noise; {
+	case s.correctSNR:
+		notes.add("Took the noise out of each RSSI by its SNR.")
+		notes.count(n.noSNR, "reading", "Left %s without an SNR uncorrected.")
+		notes.count(n.belowNoise, "reading", "The RSSI of %s was below any receiver's noise already, so the driver seems to have corrected it; fit again without --correct-snr.")
+	case n.sunk > 0 && n.belowNoise == 0:
+		notes.add("The RSSI has sunk into the noise in %s (SNR below 0 dB), which makes the exponent too low. With --correct-snr it is %.2f; use that unless the radio's driver has corrected the RSSI already.",
+			problem.Counted(n.sunk, "reading"), regress(groupByDistance(n.corrected)).exponent)
+	case n.noSNR == len(n.corrected):
+		if floorDBm, piled := pileUp(s.readings); piled {
+			notes.add("Many readings lie near %.0f dBm, where the RSSI may have sunk into the noise, which makes the exponent too low. Record the SNR too, and use --correct-snr.", floorDBm)
+		}
+	}
+}
+
+// pileUp reports whether the weakest readings crowd together at a level that a receiver's noise may have.
+func pileUp(readings []reading) (floorDBm float64, piled bool) {
+	const loudestDBm, withinDB, fewest, oneIn = -100, 4, 5, 6
+	levels := make([]float64, len(readings))
+	for i, r := range readings {
+		levels[i] = r.rssiDBm
+	}
+	slices.Sort(levels)
+	crowd := max(fewest, len(levels)/oneIn)
+	if 2*crowd > len(levels) {
+		return 0, false
+	}
+	return levels[crowd/2], levels[crowd] < loudestDBm && levels[crowd]-levels[crowd/10] <= withinDB
+}
