@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"os"
 	"strconv"
 
@@ -22,7 +23,8 @@ func newSlurmTaskCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			cores, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK")) // unset means one
+			// Only the first shows a whole node, as --exclusive or the partition may give.
+			cores, _ := strconv.Atoi(cmp.Or(os.Getenv("SLURM_CPUS_ON_NODE"), os.Getenv("SLURM_CPUS_PER_TASK"))) // unset means one
 			return pipeline.SlurmTask(cmd.Context(), args[0], index, max(cores, 1))
 		},
 	}

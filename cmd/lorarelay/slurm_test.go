@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -18,7 +19,7 @@ const (
 )
 
 func TestCluster(t *testing.T) {
-	startSlurm(t)
+	withoutController := newCampus(t).startCluster("lorarelay", "")
 	t.Run("same bytes as a local run", sameBytes)
 	t.Run("a list, walls and real radios", sameTables)
 	t.Run("a cancelled task is retried", cancelledTask)
@@ -30,12 +31,75 @@ func TestCluster(t *testing.T) {
 		d.run("scancel", waitForBatches(d))
 		p.expect(failed, "CANCELLED")
 	})
+	t.Run("a task uses the whole node that it is given", func(t *testing.T) {
+		d := newDesk(t, map[string]string{"e.yaml": longTask})
+		p := onCluster(d, "--cache", "cache", "--slurm-retries", "0", "--sbatch=--exclusive")
+		d.run("scancel", waitForBatches(d))
+		p.expect(failed, "Cores: 4.")
+	})
+	t.Run("a task times out", func(t *testing.T) {
+		d := newDesk(t, map[string]string{"e.yaml": longTask})
+		beforeSbatch(&d, `printf '#!/bin/sh\nexec sleep 600\n' > "$folder/../task.sh"`)
+		onCluster(d, "--slurm-time", "1", "--slurm-retries", "0").expect(failed, "DUE TO TIME LIMIT", "raise --slurm-time")
+	})
+	t.Run("the controller goes away for a while", func(t *testing.T) {
+		d := newDesk(t, map[string]string{"e.yaml": longTask})
+		p := onCluster(d, "--cache", "cache", "--slurm-retries", "0")
+		waitForBatches(d)
+		withoutController(func() { p.waitForOutput("Slurm does not answer") })
+		p.expect(done)
+	})
 	t.Run("the nodes cannot see the cache", invisibleCache)
 	t.Run("sbatch refuses", func(t *testing.T) {
 		onCluster(newDesk(t, map[string]string{"e.yaml": longTask}), "--slurm-partition", "none").expect(failed, "sbatch failed", "partition")
 	})
 	t.Run("docs", func(t *testing.T) {
 		runExamples(newDesk(t, nil), filepath.Join(projectRoot(t), "docs", "cluster.md"), "sh cluster")
+	})
+}
+
+func TestClusterWithAccounting(t *testing.T) {
+	s := newCampus(t)
+	for _, program := range []string{"slurmdbd", "mariadbd"} {
+		if _, err := exec.LookPath(program); err != nil {
+			t.Skip("on Debian, install slurmdbd and mariadb-server-core")
+		}
+	}
+	s.startAccounting()
+	for _, change := range []string{"cluster far", "cluster near", "account lab", "user " + s.values["USER"] + " account=lab MaxSubmitJobs=4"} {
+		newDesk(t, nil).run("sacctmgr", append([]string{"--immediate", "add"}, strings.Fields(change)...)...)
+	}
+	s.startCluster("far", withAccounting)
+	s.startCluster("near", withAccounting)
+
+	t.Run("another cluster", func(t *testing.T) {
+		d := newDesk(t, map[string]string{"e.yaml": longTask})
+		d.env = append(d.env, "SBATCH_CLUSTERS=far")
+		beforeSbatch(&d, "echo >> attempts")
+		onCluster(d, "--slurm-retries", "0").expect(done)
+		expectAsLocal(d, "results.csv")
+		if near := queue(d, "--clusters=near", "--states=all"); len(near) > 0 || len(d.read("attempts")) != 1 {
+			t.Errorf("%d submissions, and %q on the default cluster", len(d.read("attempts")), near)
+		}
+	})
+	t.Run("Ctrl-C reaches it", func(t *testing.T) {
+		d := newDesk(t, map[string]string{"e.yaml": longTask})
+		p := onCluster(d, "--sbatch=--clusters=far", "--sbatch=--hold")
+		p.waitForOutput("1 pending")
+		d.must(p.cmd.Process.Signal(os.Interrupt))
+		p.expect(failed, "interrupted")
+		if left := queue(d, "--clusters=far", "--states=pending"); len(left) > 0 {
+			t.Errorf("the queue holds %q", left)
+		}
+	})
+	t.Run("a limit on submitted jobs", func(t *testing.T) {
+		d := newDesk(t, map[string]string{"e.yaml": longTask})
+		beforeSbatch(&d, "echo >> attempts")
+		onCluster(d, "--slurm-task-time", "10ms", "--slurm-retries", "0").expect(done)
+		expectAsLocal(d, "results.csv")
+		if arrays := slices.Compact(queue(d, "--states=all", "--sort=i", "--format=%F")); len(arrays) >= len(d.read("attempts")) {
+			t.Errorf("no submission was refused, so the limit was not met: %q", arrays)
+		}
 	})
 }
 

@@ -11,6 +11,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -34,17 +35,22 @@ type Options struct {
 // all its arrays, by which they are listed and cancelled.
 type job struct {
 	Options
-	folder       string
-	store        *cache.Cache
-	report       func(waiting string)
-	maxArraySize int
-	arrays       int
+	folder string
+	store  *cache.Cache
+	report func(waiting string)
+	timing
+	arrays int
+	// The cluster's limits, as far as they are known; mostQueued is 0 for none.
+	arraySize, mostQueued int
+	answered              []string // the clusters on which sbatch said that it queued arrays
 }
 
 // A task is one element of an array.
 type task struct {
-	batches []batch.Task
-	files   taskFiles
+	batches  []batch.Task
+	files    taskFiles
+	failures int
+	joined   bool // longer than was asked for, to keep within a limit
 }
 
 // Run finishes the families on the cluster.
@@ -81,14 +87,16 @@ func start(ctx context.Context, cacheFolder string, options Options) (*job, erro
 	if err != nil {
 		return nil, err
 	}
-	return &job{Options: options, folder: folder, maxArraySize: maxArraySize(ctx)}, install(folder)
+	j := &job{Options: options, folder: folder, timing: usualTiming}
+	j.arraySize = j.maxArraySize(ctx)
+	return j, install(folder)
 }
 
 // end cancels what is left of the job, and keeps its folder only for a failure's logs.
 func (j *job) end(ctx context.Context, cacheFolder string, err error) error {
 	if err != nil {
 		if cancelErr := j.cancel(context.WithoutCancel(ctx)); cancelErr != nil {
-			return fmt.Errorf("%w\nits jobs could not be cancelled (%w); try scancel --name %s", err, cancelErr, j.name())
+			return errors.Join(err, cancelErr)
 		}
 		if importErr := importLeftovers(j.store, cacheFolder); ctx.Err() == nil || importErr != nil {
 			os.Remove(filepath.Join(j.folder, programName))
@@ -143,31 +151,46 @@ func missing(store *cache.Cache, wanted []batch.Task) []batch.Task {
 
 // runWithRetries submits tasks, and then what is left of those that ended early.
 func (j *job) runWithRetries(ctx context.Context, tasks []task) error {
-	for attempt := 0; len(tasks) > 0; attempt++ {
-		if attempt > j.Retries {
-			return j.failure(tasks, attempt)
-		}
-		for array := range slices.Chunk(tasks, j.maxArraySize) {
-			if err := j.submit(ctx, array); err != nil {
-				return err
-			}
-		}
-		what := "Slurm"
-		if attempt > 0 {
-			what = fmt.Sprintf("Slurm, retry %d of %d", attempt, j.Retries)
-		}
-		if err := j.wait(ctx, func(queue string) { j.report(fmt.Sprintf("%s: %s of %d tasks", what, queue, len(tasks))) }); err != nil {
+	for len(tasks) > 0 {
+		submitted, waiting, err := j.submitAll(ctx, tasks)
+		if err != nil {
 			return err
 		}
-		for i := range tasks {
-			if err := j.store.Import(tasks[i].files.results()); err != nil {
-				return err
-			}
-			tasks[i].batches = missing(j.store, tasks[i].batches)
+		what := "Slurm"
+		if retry := slices.MaxFunc(submitted, func(a, b task) int { return a.failures - b.failures }).failures; retry > 0 {
+			what = fmt.Sprintf("Slurm, retry %d of %d", retry, j.Retries)
 		}
-		tasks = slices.DeleteFunc(tasks, func(t task) bool { return len(t.batches) == 0 })
+		if err := j.wait(ctx, func(queue string) { j.report(fmt.Sprintf("%s: %s of %d tasks", what, queue, len(submitted))) }); err != nil {
+			return err
+		}
+		if tasks, err = j.collect(submitted); err != nil {
+			return err
+		}
+		if failed := slices.DeleteFunc(slices.Clone(tasks), func(t task) bool { return t.failures <= j.Retries }); len(failed) > 0 {
+			return j.failure(failed, j.Retries+1)
+		}
+		tasks = append(tasks, waiting...)
 	}
 	return nil
+}
+
+// collect takes the tasks' results, and returns what is left of them.
+func (j *job) collect(tasks []task) (left []task, err error) {
+	for _, t := range tasks {
+		if err := j.store.Import(t.files.results()); err != nil {
+			return nil, err
+		}
+		before := len(t.batches)
+		if t.batches = missing(j.store, t.batches); len(t.batches) == 0 {
+			continue
+		}
+		// A joined task may well outlast the time limit, which is no failure while it gets on.
+		if !t.joined || len(t.batches) == before {
+			t.failures++
+		}
+		left = append(left, t)
+	}
+	return left, nil
 }
 
 func (j *job) failure(tasks []task, attempts int) error {

@@ -103,6 +103,7 @@ func Work(ctx context.Context, folder string, index, workers int) error {
 	if err != nil {
 		return err
 	}
+	fmt.Printf("Batches: %d. Cores: %d.\n", len(entries), workers) // for the task's log
 	idle := sync.Pool{New: func() any { return new(sim.Worker) }}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(workers)
