@@ -93,6 +93,7 @@ func (c xmlText) FillString(face font.Face, at vg.Point, text string) {
 type outlinedText struct{ vg.CanvasWriterTo }
 
 func (c outlinedText) FillString(face font.Face, at vg.Point, text string) {
+	warnOfMissingGlyphs(face, text)
 	var buffer sfnt.Buffer
 	var path vg.Path
 	unitsPerEm := fixed.Int26_6(face.Face.UnitsPerEm())
