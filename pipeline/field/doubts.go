@@ -14,6 +14,7 @@ const (
 	closeCall
 	noOrder
 	joinedRuns
+	interleaved
 	highRestart
 	untimedRestart
 	lowRepeat
@@ -31,6 +32,7 @@ var doubtNotes = [allDoubts]string{
 	closeCall:       "the times and the order of lines give different counts, and neither is clearly right. The reading with fewer restarts, or else fewer losses, was taken.",
 	noOrder:         "the lines are in no order and have no times. The counters were sorted, so a restart would pass for duplicates or for losses.",
 	joinedRuns:      "counters that stand apart in the log fit together, and were taken for one session. A restart could look the same.",
+	interleaved:     "two counts run side by side. They may be lines out of order, unmarked downlinks, or two devices under one name.",
 	highRestart:     "a new count starts far from 0, with no join. It may be lines out of order, a wrong clock or a long outage; no frame between the counts is taken for lost.",
 	untimedRestart:  "the counters alone show a restart. Without times that agree, lines out of order or exports that overlap look the same.",
 	lowRepeat:       "low counters that come again or late were taken for the same session. Without times that agree, an early restart looks the same.",

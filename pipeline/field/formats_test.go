@@ -135,6 +135,7 @@ func TestLogRefused(t *testing.T) {
 		"device,fcnt\na,1.5\n":                         `in:2: the frame counter is "1.5"`,
 		"device,fcnt\n,1\n":                            "in:2: the cell for the device is empty",
 		"place,fcnt\na,1\nb,7\na,2\nb,8\n":             `no column for device, but column "place" holds 2 names`,
+		"meter,fcnt\n1,1\n2,7\n1,2\n2,8\n1,3\n2,9\n":   `column "meter" holds 2 names`,
 		"PK\x03\x04\x00\x00":                           "not a text file",
 		"\x1f\x8b not gzip at all":                     "gzip data is damaged",
 		zipped("device,fcnt\na,1\n")[:25]:              "gzip data is cut short",

@@ -22,6 +22,9 @@ func historyOf(frames []uplinks.Frame, logIsNewestFirst bool) history {
 		slices.Reverse(frames)
 		h.order = newestFirst
 	}
+	if ordered, moved := withFilesInOrder(frames); moved && strain(ordered) <= strain(frames) {
+		frames, h.order = ordered, byTime
+	}
 	parts := bySession(frames)
 	if parts == nil {
 		parts = [][]uplinks.Frame{frames}

@@ -44,7 +44,7 @@ func (s survey) noteNoise(notes *Notes) {
 		notes.add("Took the noise out of each RSSI by its SNR.")
 		notes.count(n.noSNR, "reading", "Left %s without an SNR uncorrected.")
 		notes.count(n.belowNoise, "reading", "The RSSI of %s was below any receiver's noise already, so the driver seems to have corrected it; fit again without --correct-snr.")
-	case n.sunk > 0 && n.belowNoise == 0:
+	case n.sunk > 0:
 		notes.add("The RSSI has sunk into the noise in %s (SNR below 0 dB), which makes the exponent too low. With --correct-snr it is %.2f; use that unless the radio's driver has corrected the RSSI already.",
 			problem.Counted(n.sunk, "reading"), regress(groupByDistance(n.corrected)).exponent)
 	case n.noSNR == len(n.corrected):

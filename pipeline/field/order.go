@@ -46,6 +46,45 @@ func isNewestFirst(frames []uplinks.Frame, logIsNewestFirst bool) bool {
 	return timeLead < 0 || timeLead == 0 && logIsNewestFirst
 }
 
+// withFilesInOrder moves whole files to the order of their median times, which
+// one gateway's clock cannot shift. It leaves alone files too short to have one.
+func withFilesInOrder(frames []uplinks.Frame) (_ []uplinks.Frame, moved bool) {
+	const fewestEach = 3
+	type file struct {
+		frames []uplinks.Frame
+		median uint32
+	}
+	var files []file
+	for start, i := 0, 1; i <= len(frames); i++ {
+		if i == len(frames) || frames[i].File != frames[start].File {
+			files, start = append(files, file{frames: frames[start:i]}), i
+		}
+	}
+	if len(files) < 2 || len(files)*fewestEach > len(frames) {
+		return frames, false
+	}
+	for i, f := range files {
+		seconds := make([]uint32, len(f.frames))
+		for k, frame := range f.frames {
+			seconds[k] = frame.Second
+		}
+		slices.Sort(seconds)
+		if files[i].median = seconds[len(seconds)/2]; files[i].median == 0 {
+			return frames, false
+		}
+	}
+	byMedian := func(a, b file) int { return cmp.Compare(a.median, b.median) }
+	if slices.IsSortedFunc(files, byMedian) {
+		return frames, false
+	}
+	slices.SortStableFunc(files, byMedian)
+	ordered := make([]uplinks.Frame, 0, len(frames))
+	for _, f := range files {
+		ordered = append(ordered, f.frames...)
+	}
+	return ordered, true
+}
+
 // elapsed is the seconds from one frame to another, or 0 if either has no time.
 func elapsed(from, to uplinks.Frame) int64 {
 	if from.Second == 0 || to.Second == 0 {

@@ -155,7 +155,7 @@ func TestTheAnswerIsTrueOrNamesItsDoubt(t *testing.T) {
 		"shuffled, in files":      {[]disturbance{duplicated, withOtherEvents, shuffled}, 3, 0.98},
 		"wrong clock":             {[]disturbance{withWrongClock}, 1, 0.85},
 		"wrong clock and copies":  {[]disturbance{duplicated, withWrongClock, withOtherEvents}, 1, 0.75},
-		"wrong clock, in files":   {[]disturbance{withWrongClock}, 3, 0.5},
+		"wrong clock, in files":   {[]disturbance{withWrongClock}, 3, 0.85},
 		"sorted by a wrong clock": {[]disturbance{withWrongClock, inOrderOfTime}, 1, 0.5},
 		"wrong clock, shuffled":   {[]disturbance{duplicated, withWrongClock, shuffled}, 2, 0},
 		"no times":                {[]disturbance{duplicated, untimed}, 1, 0.85},

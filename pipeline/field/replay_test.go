@@ -56,6 +56,9 @@ func TestWhatIsNoLoss(t *testing.T) {
 		"exports that overlap":        {slices.Concat(from(1000, 1100), from(1020, 1150)), 1, 151, 151},
 		"a wild jump":                 {[]int{1, 2, 4000000000, 4000000002}, 2, 5, 4},
 		"one wild counter":            {[]int{1, 2, 4000000000, 4, 5}, 2, 6, 5},
+		"one stray counter":           {[]int{1, 2, 5000, 4, 5}, 2, 6, 5},
+		"one early line":              {slices.Concat([]int{1, 2, 50}, from(3, 49), from(51, 60)), 1, 60, 60},
+		"two counts side by side":     {[]int{10, 500, 11, 501, 12, 502, 13, 504}, 2, 9, 8},
 		"a long outage, which counts": {[]int{1, 2, 5000, 5001}, 1, 5001, 4},
 	} {
 		got, err := replayText(counterTable(c.counters))

@@ -33,6 +33,7 @@ func split(frames []uplinks.Frame) counts {
 			s.closeOne()
 		}
 		if s.belongsToPrevious(i) {
+			s.doubts[interleaved] = true
 			s.extend(s.previous, i)
 		} else if cause := s.restartAt(i, afterJoin != nil && afterJoin[i]); cause != none {
 			s.begin(i, cause)
@@ -64,6 +65,8 @@ func (s *splitter) restartAt(i int, afterJoin bool) cause {
 		return byServer
 	case step > maxGap, step > lateWindow && s.pace.cannotHold(step, elapsed(top, f)) && s.isTimed(now, i) && elapsed(top, f) >= 0:
 		return byJump
+	case step > lateWindow && s.isSpike(i) && !s.pace.confirms(step, elapsed(top, f)):
+		return byCounter
 	case step > 1 && f.Counter < now.topLogged && s.isTimed(now, i) && s.pace.belies(step, elapsed(top, f)): // no wrap after all
 		return byClock
 	case step > 0:
@@ -82,6 +85,15 @@ func (s *splitter) restartAt(i int, afterJoin bool) cause {
 		return byFile
 	}
 	return byCounter
+}
+
+// isSpike reports whether the count goes on, after a frame, from where it was before.
+func (s *splitter) isSpike(i int) bool {
+	if i+1 == len(s.frames) {
+		return false
+	}
+	next := s.current.step(s.frames[i+1].Counter)
+	return next > 0 && next <= nearWindow
 }
 
 // isTimed reports whether the time from a session's highest counter to a frame can be believed.
@@ -148,7 +160,6 @@ func (s *splitter) belongsToPrevious(i int) bool {
 	if !resumed && s.current.cause == byClock && s.isTimed(s.current, i) && (step < 0 || !s.pace.belies(step, seconds)) {
 		return false
 	}
-	s.doubts.raise(overruledClock, seconds > longAfter)
 	return true
 }
 

@@ -2,10 +2,7 @@ package uplinks
 
 import (
 	"math"
-	"regexp"
 	"slices"
-	"strings"
-	"unicode"
 
 	"lorarelay/internal/input/problem"
 	"lorarelay/internal/input/sheet"
@@ -92,36 +89,4 @@ func noCounter(table *sheet.Reader) error {
 		fault = problem.At(table.Path, table.Header.Line, "no uplink found, as the text %s starts neither JSON events nor a table with a column fcnt; check that this is the right file", table.Headings())
 	}
 	return notALog{fault}
-}
-
-// radioDetail matches the headings of what varies from frame to frame of one device.
-var radioDetail = regexp.MustCompile(`(?i)gateway|gw|hotspot|rate|dr|datr|sf|spread|cod[er]|mod|chan|freq|bw|band|payload|data|time|date|type|dir|stat|crc|confirm|ack|rssi|snr`)
-
-// A suspect is a column of a table without devices, which may be the devices under another heading.
-type suspect struct {
-	sheet.Column
-	values map[string]bool
-}
-
-func suspectsIn(table *sheet.Reader, c columns) (suspects []suspect) {
-	for i, heading := range table.Header.Cells {
-		if i != c.counter.Index && i != c.time.Index && !radioDetail.MatchString(heading) {
-			suspects = append(suspects, suspect{sheet.Column{Index: i}, map[string]bool{}})
-		}
-	}
-	return suspects
-}
-
-const mostSuspectValues = 1000
-
-func (s suspect) see(row sheet.Row) {
-	if cell := s.Cell(row); len(s.values) < mostSuspectValues && !s.values[cell] && strings.ContainsFunc(cell, unicode.IsLetter) && !sheet.IsBlank(cell) {
-		s.values[strings.Clone(cell)] = true
-	}
-}
-
-// namesDevices reports whether the column has a few names, each for several rows.
-func (s suspect) namesDevices(rows int) bool {
-	truthValues := s.values["true"] || s.values["True"] || s.values["TRUE"]
-	return len(s.values) > 1 && len(s.values) <= min(rows/2, mostSuspectValues-1) && !truthValues
 }

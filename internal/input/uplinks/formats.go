@@ -126,8 +126,8 @@ var flat = func() *format {
 		name:    at(slices.Concat(deviceNames.Names, nameNames.Names, []string{"device.name", "device.id"})...),
 		address: at(addressNames.Names...),
 		counter: slices.Concat(clearCounter, at(vagueCounterNames.Names...)),
-		// The last three are of protobuf, MongoDB and The Things Network v2.
-		time: at(append(slices.Clone(timeNames.Names), "time.seconds", "time.$date", "metadata.time")...),
+		// The last four are of protobuf, MongoDB, The Things Network v2 and a gateway.
+		time: at(append(slices.Clone(timeNames.Names), "time.seconds", "time.$date", "metadata.time", "rxInfo.time")...),
 	}
 	reception := at("rxInfo", "hotspots", "gateways", "gws", "rssi", "snr", "lsnr", "adr")
 	payload, adr, rxInfo := at("fPort", "port", "data"), at("adr"), at("rxInfo")

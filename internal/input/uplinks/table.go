@@ -53,8 +53,7 @@ type rowReader struct {
 	columns      columns
 	timeSource   string
 	onlyDevice   string
-	suspects     []suspect
-	counted      int
+	suspects     *suspects
 	firstAndLast []sheet.Row
 }
 
@@ -103,11 +102,11 @@ func (r *rowReader) addRow(row sheet.Row) error {
 		e.counter, r.firstAndLast = uint32(counter), append(r.firstAndLast[:min(len(r.firstAndLast), 1)], row)
 		r.outranked[unmarked] = r.outranked[unmarked] || e.kind == uplink
 	}
-	if r.counted++; r.timeSource != "" {
+	if r.timeSource != "" {
 		e.moment = r.clock.read(r.timeIn(row), r.timeSource)
 	}
-	for _, s := range r.suspects {
-		s.see(row)
+	if r.suspects != nil {
+		r.suspects.see(row, e.counter)
 	}
 	return r.add(e, row.Line)
 }
@@ -125,13 +124,10 @@ func (r *rowReader) end() error {
 	if r.table.NotUTF8 > 0 {
 		r.noteCodePage(r.table.NotUTF8, r.table.CodePageDoubt)
 	}
-	for _, s := range r.suspects {
-		if heading := sheet.Quote(r.table.Header.Cells[s.Index]); s.namesDevices(r.counted) {
-			return problem.At(r.path, r.table.Header.Line, `there is no column for device, but column %s holds %d names; if they are devices, choose it with --device-column, and if the table is of one device, add a column "device"`,
-				heading, len(s.values))
+	if r.suspects != nil && r.suspects.rows > 0 {
+		if err := r.suspects.refuse(r.table); err != nil {
+			return err
 		}
-	}
-	if r.onlyDevice != "" && r.counted > 0 {
 		r.unnamed = append(r.unnamed, r.onlyDevice)
 	}
 	return r.table.RefuseSummary(r.firstAndLast)
