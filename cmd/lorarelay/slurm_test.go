@@ -95,7 +95,7 @@ func TestClusterWithAccounting(t *testing.T) {
 	t.Run("a limit on submitted jobs", func(t *testing.T) {
 		d := newDesk(t, map[string]string{"e.yaml": longTask})
 		beforeSbatch(&d, "echo >> attempts")
-		onCluster(d, "--slurm-task-time", "10ms", "--slurm-retries", "0").expect(done)
+		onCluster(d, "--slurm-task-time", "10ms", "--slurm-account", "lab", "--slurm-retries", "0").expect(done)
 		expectAsLocal(d, "results.csv")
 		if arrays := slices.Compact(queue(d, "--states=all", "--sort=i", "--format=%F")); len(arrays) >= len(d.read("attempts")) {
 			t.Errorf("no submission was refused, so the limit was not met: %q", arrays)
