@@ -108,7 +108,7 @@ func (s campus) startCluster(name, moreConfig string) (withoutController func(me
 	})
 	return func(meanwhile func()) {
 		stop()
-		defer startDaemon(d, "slurmctld", "-D")
+		defer func() { stop = startDaemon(d, "slurmctld", "-D") }()
 		meanwhile()
 	}
 }

@@ -18,7 +18,8 @@ func paceOf(frames []uplinks.Frame) pace {
 	var periods []float64
 	every := len(frames)/samples + 1
 	for i := 1; i < len(frames); i += every {
-		for ; i < len(frames)-1 && frames[i].Counter == frames[i-1].Counter; i++ {
+		for i < len(frames)-1 && frames[i].Counter == frames[i-1].Counter {
+			i++
 		}
 		from, to := frames[i-1], frames[i]
 		if to.Counter > from.Counter && !from.IsJoin() && from.Second != 0 && to.Second >= from.Second {

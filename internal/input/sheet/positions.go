@@ -6,7 +6,10 @@ import (
 )
 
 // X and Y are a position's coordinates, in metres.
-var X, Y = coordinate("x", "easting"), coordinate("y", "northing")
+var (
+	X = coordinate("x", "easting")
+	Y = coordinate("y", "northing")
+)
 
 func coordinate(axis string, others ...string) Quantity {
 	names := append([]string{axis}, others...)

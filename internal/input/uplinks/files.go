@@ -75,8 +75,8 @@ func (r *reader) end(path string) (*Log, error) {
 
 // filesAt lists what a folder holds at any depth and does not hide, with log.2 before log.10.
 func filesAt(path string) ([]string, error) {
-	if info, err := os.Stat(path); err != nil || !info.IsDir() {
-		return []string{path}, nil // opening it will say what is wrong
+	if info, _ := os.Stat(path); info == nil || !info.IsDir() { // opening it will say what is wrong
+		return []string{path}, nil
 	}
 	var files []string
 	err := fs.WalkDir(os.DirFS(path), ".", func(name string, entry fs.DirEntry, err error) error {
