@@ -45,8 +45,8 @@ lint: ## check format and types, and run golangci-lint
 	$(GOLANGCI_LINT) run --build-tags cluster ./...
 	@for script in $(SCRIPTS); do echo $$script; $(GO) vet $$script && $(GOLANGCI_LINT) run $$script || exit 1; done
 
-bench: ## measure the engine against the plain simulator, the models and the log reader
-	$(GO) test -p 1 -run '^$$' -bench . ./sim ./model/refined ./pipeline ./pipeline/field ./internal/usergo/conformance
+bench: ## measure the engine against the plain simulator, the models, the planner and the log reader
+	$(GO) test -p 1 -run '^$$' -bench . ./sim ./model/refined ./pipeline ./pipeline/field ./internal/site ./internal/usergo/conformance
 
 generate: ## regenerate the interpreter's symbol tables, the schema and docs/settings.md
 	$(GO) generate ./...

@@ -36,6 +36,21 @@ func TestAStoppedRunResumesToTheSameBytes(t *testing.T) {
 	}
 }
 
+func TestAStoppedPlanResumesToTheSameBytes(t *testing.T) {
+	d := newDesk(t, nil)
+	d.run("lorarelay", "init", "--site", "hall")
+	args, cache := []string{"plan", "hall/site.yaml", "--target", "0.2%"}, t.TempDir()
+	p := d.start("lorarelay", append(args, "--cache", cache, "--workers", "1")...)
+	d.waitFor("a cached batch", func() bool { size, _ := pipeline.CacheSize(cache); return size > 1000 })
+	d.must(p.cmd.Process.Signal(os.Interrupt))
+	p.expect(failed, "resumes")
+	d.run("lorarelay", append(args, "--cache", cache)...)
+	d.run("lorarelay", append(args, "--no-cache", "--out", "whole")...)
+	for _, name := range []string{"configuration.csv", "designs.csv", "report.html"} {
+		d.expectSame("out/site-plan/"+name, "whole/site-plan/"+name)
+	}
+}
+
 func TestTwoRunsShareACache(t *testing.T) {
 	d := newDesk(t, map[string]string{"e.yaml": aSecondsWork})
 	other := d.start("lorarelay", "run", "e.yaml", "--out", "a")

@@ -71,7 +71,8 @@ func newRootCommand() *cobra.Command {
 		Example: `  lorarelay paper                            reproduce the paper into out/
   lorarelay init mine                        start an experiment of your own
   lorarelay run mine/experiment.yaml         run it
-  lorarelay plan floor.yaml --target 1e-3    find the cheapest design for a loss target`,
+  lorarelay init --site hall                 start a site of your own
+  lorarelay plan hall/site.yaml              find what to buy, where it goes and how to set each sensor`,
 		Version:       programVersion() + " (engine " + lorarelay.EngineID() + ")",
 		SilenceUsage:  true,
 		SilenceErrors: true,

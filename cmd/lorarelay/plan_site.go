@@ -91,7 +91,13 @@ func (f *planFlags) planSite(cmd *cobra.Command, runner *pipeline.Runner, e *exp
 		err = printJSON(w, siteReport(written))
 	} else {
 		fmt.Fprintln(w, written.Summary())
-		printWritten(w, folder, slices.Sorted(maps.Keys(files)))
+		names := slices.Sorted(maps.Keys(files))
+		for i, name := range names {
+			if inner, _, nested := strings.Cut(name, "/"); nested {
+				names[i] = inner + "/"
+			}
+		}
+		printWritten(w, folder, slices.Compact(names))
 	}
 	if result.Nearest != nil {
 		return errors.Join(err, fmt.Errorf("no design meets the goals, with a target of %s; see %s", table.Short(result.Plan.Target), filepath.Join(folder, "report.html")))

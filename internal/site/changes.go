@@ -25,7 +25,7 @@ func allow(what string, varies func(*experiment.Plan) *bool) change {
 	}}
 }
 
-// changes come in the order of what they cost the user.
+// changes come in the order of what they cost the user, a longer period last.
 var changes = []change{
 	allow("jitter", func(p *experiment.Plan) *bool { return &p.Vary.Jitter }),
 	allow("redundancy", func(p *experiment.Plan) *bool { return &p.Vary.Redundancy }),
@@ -83,41 +83,39 @@ func stretch(s *scenario.Scenario, period, room int) {
 	}
 }
 
-// bestChange names the first change that would meet the goals by estimate or,
-// unless that is required, the one that comes nearest. It is "" if none helps.
-func (p *planner) bestChange(ctx context.Context, mustMeet bool) (string, error) {
-	const much = 1.5
-	p.tell("trying what would help")
-	plan := p.plan
-	if p.problem(p.scenario, plan).LongestLife() < plan.BatteryYears {
-		plan.BatteryYears = 0
-	}
+// bestChange names the first of some changes that would meet a plan's goals by
+// estimate or, failing that, the one that comes nearest. It is "" if none helps.
+func (p *planner) bestChange(ctx context.Context, plan experiment.Plan, among []change) (text string, enough bool, err error) {
+	const much, lead = 1.5, "The one change that would do most is "
 	now, err := withMostGateways(ctx, p.problem(p.scenario, plan))
 	if err != nil {
-		return "", err
+		return "", false, err
 	}
-	best, what := now, ""
-	for _, c := range changes {
+	best, goals := now, "the goals"
+	if plan.BatteryYears < p.plan.BatteryYears {
+		goals = "the loss target"
+	}
+	for _, c := range among {
 		s, looser := p.scenario, plan
 		if !c.apply(&s, &looser) || s.Validate() != nil {
 			continue
 		}
-		d, err := withMostGateways(ctx, p.problem(s, looser))
-		if err != nil {
-			return "", err
+		site := p.problem(s, looser)
+		if site.LongestLife() < plan.BatteryYears {
+			continue
 		}
-		if d.Meets && d.Loss*much < now.Loss || d.Meets && !now.Meets {
-			return fmt.Sprintf("The one change that would do most is %s. By estimate, that would be enough; plan again to confirm it.", c.what), nil
-		}
-		if search.Compare(d, best) < 0 && (d.Loss*much < now.Loss || d.MeanLoss*much < now.MeanLoss) {
-			best, what = d, c.what
+		d, err := withMostGateways(ctx, site)
+		switch {
+		case err != nil:
+			return "", false, err
+		case d.Meets && (!now.Meets || d.Loss*much < now.Loss):
+			return fmt.Sprintf("%s%s. By estimate, that would meet %s; plan again to confirm it.", lead, c.what, goals), true, nil
+		case search.Compare(d, best) < 0 && d.MeanLoss*much < now.MeanLoss:
+			best = d
+			text = fmt.Sprintf("%s%s. By estimate, it would cut the mean loss from %s to %s, which is not yet enough.", lead, c.what, Percent(now.MeanLoss), Percent(d.MeanLoss))
 		}
 	}
-	if what == "" || mustMeet {
-		return "", nil
-	}
-	return fmt.Sprintf("The one change that would do most is %s. By estimate, it would cut the mean loss from %s to %s, which is not yet enough.",
-		what, Percent(now.MeanLoss), Percent(best.MeanLoss)), nil
+	return text, false, nil
 }
 
 func withMostGateways(ctx context.Context, site *search.Problem) (d *search.Design, err error) {

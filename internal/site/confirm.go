@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"time"
 
 	"lorarelay/figures/table"
 	"lorarelay/internal/site/search"
@@ -20,6 +21,7 @@ func (p *planner) realise(ctx context.Context, site *search.Problem, placed *sea
 	var known calibration
 	for round, trusted := 0, false; round < rounds; round++ {
 		proposed, err := site.Tune(ctx, placed, aim)
+		bold := err == nil && !proposed.Meets
 		for share := aim.Loss / p.plan.Target; err == nil && !proposed.Meets && share < boldest; {
 			share = min(boldest, share+0.1)
 			proposed, err = site.Tune(ctx, placed, search.Aim{Loss: share * p.plan.Target, Corrections: aim.Corrections})
@@ -33,11 +35,11 @@ func (p *planner) realise(ctx context.Context, site *search.Problem, placed *sea
 		}
 		d := p.priced(site, proposed)
 		if trusted {
-			if confirmed, err := p.confirm(ctx, d, what); confirmed || err != nil {
+			if confirmed, err := p.confirm(ctx, d, what, bold); confirmed || err != nil {
 				return d, err
 			}
 			aim.Loss *= tightening
-		} else if err := p.simulate(ctx, d, p.trialRuns(), what+", trial"); err != nil {
+		} else if err := p.simulate(ctx, d, p.briefRuns(3e7), what+", trial"); err != nil {
 			return nil, err
 		}
 		surprise := known.learn(proposed, d)
@@ -56,15 +58,16 @@ func (p *planner) priced(site *search.Problem, proposed *search.Design) *Design 
 func (p *planner) newDesign(s scenario.Scenario) *Design {
 	const apart, seeds = 1_000_000, 1 << 53 // from the seeds that a user would try next
 	p.seeds++
-	return &Design{Scenario: s, Seed: (p.experiment.Points[0].Seed + apart + p.seeds) % seeds, BatteryYears: shortestLife(s)}
+	return &Design{Scenario: p.shortened(s), Seed: (p.experiment.Points[0].Seed + apart + p.seeds) % seeds, BatteryYears: shortestLife(s)}
 }
 
 // confirm simulates until every upper limit is at or under the target, or that
 // is out of reach. Each look at the result could end by luck, so there are few.
-func (p *planner) confirm(ctx context.Context, d *Design, what string) (bool, error) {
-	const mostMeasurements = 2e9
+// Unless it is patient, it leaves a near miss to be repaired, which is quicker.
+func (p *planner) confirm(ctx context.Context, d *Design, what string, patient bool) (bool, error) {
+	const mostMeasurements, narrow = 2e9, 0.2
 	runs, target := p.usualRuns(), p.plan.Target
-	most := min(p.experiment.Points[0].Stop.MaxRuns, max(8*runs, int(mostMeasurements/float64(p.scenario.MeasurementsPerRun()))))
+	most := min(p.experiment.Points[0].Stop.MaxRuns, max(4*runs, p.runsOf(mostMeasurements)))
 	for {
 		if err := p.simulate(ctx, d, runs, what+", confirmation"); err != nil {
 			return false, err
@@ -73,17 +76,36 @@ func (p *planner) confirm(ctx context.Context, d *Design, what string) (bool, er
 		if worst := Worst(rates); worst.High <= target || worst.Low > target || runs == most {
 			return worst.High <= target, nil
 		}
-		// An interval narrows with the root of the runs. A rate that is high may be so by chance.
-		growth := 2.0
+		growth := 2
 		for _, rate := range rates {
-			hope := max(rate.Value-(rate.High-rate.Value)/2, 0.7*rate.Value)
-			growth = max(growth, math.Pow((rate.High-rate.Value)/max(target-hope, 0), 2))
+			switch reach := rate.High - rate.Value; {
+			case rate.High <= target:
+			case !patient && p.plan.EverySensor && reach < narrow*target, rate.Value > target && reach < narrow*target/4:
+				return false, nil
+			case reach > target:
+				growth = 4
+			}
 		}
-		if growth*float64(runs) > 2*float64(most) {
-			return false, nil
-		}
-		runs = min(most, runs*min(4, 1<<int(math.Ceil(math.Log2(growth)))))
+		runs = min(most, growth*runs)
 	}
+}
+
+func (p *planner) runsOf(measurements float64) int {
+	return int(measurements / float64(p.shortened(p.scenario).MeasurementsPerRun()))
+}
+
+// shortened gives a scenario the length of run that says most for its work.
+// A sensor's loss rate does not depend on that length, but what lasts through a
+// run, such as shadowing, shows only in many runs.
+func (p *planner) shortened(s scenario.Scenario) scenario.Scenario {
+	enough := time.Duration(48)
+	if s.Propagation.ShadowingDB > 0 {
+		enough = 8
+	}
+	if p.plan.EverySensor && s.Duration > 2*enough*p.longestPeriod {
+		s.Duration = enough * p.longestPeriod
+	}
+	return s
 }
 
 // fewestRuns is how many runs without any loss bring the upper limit down to the target.
@@ -96,17 +118,14 @@ func (p *planner) fewestRuns() int {
 	return int(min(1e15, math.Ceil(zeroLossLimit*share/p.plan.Target)))
 }
 
+// fewestMeasurements is how many one run counts of the sensor that sends least.
 func (p *planner) fewestMeasurements() int {
-	fewest := math.MaxInt
-	for _, profile := range p.scenario.Profiles() {
-		fewest = min(fewest, p.scenario.For(profile).MeasurementsPerSensor())
-	}
-	return fewest
+	return int(p.shortened(p.scenario).Duration / p.longestPeriod)
 }
 
-// usualRuns is where a confirmation first looks: each rate at the target would have had a few hundred losses.
+// usualRuns is where a confirmation first looks: each rate at the target would have had over a hundred losses.
 func (p *planner) usualRuns() int {
-	const losses, fewest = 250, 256
+	const losses, fewest = 120, 256
 	perRun := p.scenario.MeasurementsPerRun() / 16 // the mean has less headroom, and losses cluster
 	if p.plan.EverySensor {
 		perRun = p.fewestMeasurements()
@@ -115,17 +134,20 @@ func (p *planner) usualRuns() int {
 	return int(min(math.Exp2(math.Ceil(math.Log2(runs))), float64(p.experiment.Points[0].Stop.MaxRuns)))
 }
 
-// trialRuns is enough to see where the estimate errs.
-func (p *planner) trialRuns() int { return max(p.usualRuns()/4, min(p.usualRuns(), 128)) }
+// briefRuns is a quarter of the usual or, on a large site, as many as hold some measurements.
+func (p *planner) briefRuns(measurements float64) int {
+	const fewest = 128
+	return min(p.usualRuns(), max(fewest, min(p.usualRuns()/4, p.runsOf(measurements))))
+}
 
-// glance simulates a scenario that nothing hangs on.
-func (p *planner) glance(ctx context.Context, s scenario.Scenario, what string) (*Design, error) {
-	d := p.newDesign(s)
+// glance simulates a design that no verdict hangs on.
+func (p *planner) glance(ctx context.Context, d *Design, what string) (*Design, error) {
 	// A few runs show a gross miss.
-	if err := p.simulate(ctx, d, min(p.trialRuns(), 64), what); err != nil || Worst(d.Judged(p.plan.EverySensor)).Low > 10*p.plan.Target {
+	runs := max(p.briefRuns(1.5e8), min(p.usualRuns(), p.runsOf(3e7)))
+	if err := p.simulate(ctx, d, min(runs, max(64, runs/32)), what); err != nil || Worst(d.Judged(p.plan.EverySensor)).Low > 3*p.plan.Target {
 		return d, err
 	}
-	return d, p.simulate(ctx, d, p.trialRuns(), what)
+	return d, p.simulate(ctx, d, runs, what)
 }
 
 // simulate fills in what a design's first runs say.
@@ -143,6 +165,12 @@ func (p *planner) simulate(ctx context.Context, d *Design, runs int, what string
 	if sensors := results.Sensors(); sensors.Len() > 0 {
 		d.Sensors = ratesOf(sensors)
 		d.WorstMLR = Worst(d.Sensors).Value
+	} else if shares := results.Breakdown(); shares.Len() > 0 {
+		groups := shares.Where("by", "group")
+		d.Groups = map[string]sim.Interval{}
+		for i, rate := range ratesOf(groups) {
+			d.Groups[groups.Texts("value")[i]] = rate
+		}
 	}
 	return nil
 }

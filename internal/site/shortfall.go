@@ -29,10 +29,9 @@ func (p *planner) fallShort(ctx context.Context, site *search.Problem, result *R
 		}
 	}
 	if p.plan.BatteryYears > 0 {
-		anyLife := p.plan
-		anyLife.BatteryYears = 0
-		relaxed := &planner{p.runner, p.experiment, p.scenario, anyLife, p.seeds}
-		relaxedSite := p.problem(p.scenario, anyLife)
+		relaxed := *p
+		relaxed.plan.BatteryYears = 0
+		relaxedSite := p.problem(p.scenario, relaxed.plan)
 		lasting, err := nearestOf(ctx, relaxedSite, true)
 		if err == nil && lasting.Meets {
 			result.Nearest, err = relaxed.realise(ctx, relaxedSite, lasting)
@@ -53,8 +52,7 @@ func (p *planner) fallShort(ctx context.Context, site *search.Problem, result *R
 		if err != nil {
 			return nil, err
 		}
-		result.Nearest = p.priced(site, proposed)
-		if err := p.simulate(ctx, result.Nearest, p.trialRuns(), "the nearest design"); err != nil {
+		if result.Nearest, err = p.glance(ctx, p.priced(site, proposed), "the nearest design"); err != nil {
 			return nil, err
 		}
 	}
@@ -110,20 +108,29 @@ func (p *planner) explain(ctx context.Context, nearest *Design, lifeIsReachable 
 		limits = append(limits, "The loss target is so near to what can be reached that no design held up in the simulation that was to confirm it.")
 	}
 
-	var remedy string
-	if lossy || lifeIsReachable {
-		if remedy, err = p.bestChange(ctx, !lossy); err != nil {
-			return nil, err
-		}
+	remedies, err := p.remedies(ctx, lossy, short, lifeIsReachable)
+	return append(limits, remedies...), err
+}
+
+func (p *planner) remedies(ctx context.Context, lossy bool, short []Sensor, lifeIsReachable bool) ([]string, error) {
+	const none = "No single change that was tried comes much nearer: more gateways, other sites, more jitter, more repeats or a longer period."
+	p.tell("trying what would help")
+	among := changes
+	if !lossy && len(short) > 0 {
+		among = among[:len(among)-1] // the period can be worked out exactly
 	}
-	if len(short) > 0 && (remedy == "" || !lifeIsReachable) {
-		lead := "The one change that would do most is "
-		if remedy != "" {
-			limits, lead = append(limits, remedy), "The batteries also need "
-		}
-		remedy = lead + p.batteryRemedy(short)
+	text, enough, err := p.bestChange(ctx, p.plan, among)
+	switch {
+	case err != nil || enough || len(short) == 0:
+		return []string{cmp.Or(text, none)}, err
+	case !lossy:
+		return []string{"The one change that would do most is " + p.batteryRemedy(short)}, nil
+	case !lifeIsReachable:
+		anyLife := p.plan
+		anyLife.BatteryYears = 0
+		text, _, err = p.bestChange(ctx, anyLife, among)
 	}
-	return append(limits, cmp.Or(remedy, "No single change that was tried comes much nearer: more gateways, other sites, more jitter, more repeats or a longer period.")), nil
+	return []string{cmp.Or(text, none), "The batteries need " + p.batteryRemedy(short)}, err
 }
 
 func (p *planner) lossShortfall(d *Design, worstFirst []Sensor) string {

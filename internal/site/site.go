@@ -15,6 +15,7 @@ import (
 	"math"
 	"runtime"
 	"slices"
+	"time"
 
 	"lorarelay/figures/table"
 	"lorarelay/internal/input/problem"
@@ -53,18 +54,26 @@ func (r *Result) Chosen() *Design {
 }
 
 type planner struct {
-	runner     *pipeline.Runner
-	experiment *experiment.Experiment
-	scenario   scenario.Scenario
-	plan       experiment.Plan
-	seeds      uint64 // how many have been used
+	runner        *pipeline.Runner
+	experiment    *experiment.Experiment
+	scenario      scenario.Scenario
+	plan          experiment.Plan
+	longestPeriod time.Duration
+	seeds         uint64 // how many have been used
+}
+
+func newPlanner(runner *pipeline.Runner, e *experiment.Experiment) *planner {
+	p := &planner{runner: runner, experiment: e, scenario: e.Points[0].Scenario, plan: *e.Plan}
+	for _, profile := range p.scenario.Profiles() {
+		p.longestPeriod = max(p.longestPeriod, profile.Period)
+	}
+	return p
 }
 
 // Plan plans the site of an experiment that has one point and a plan section.
 // asWritten is false if the experiment had to be eased before it would load.
 func Plan(ctx context.Context, runner *pipeline.Runner, e *experiment.Experiment, asWritten bool) (*Result, error) {
-	point := &e.Points[0]
-	p := &planner{runner: runner, experiment: e, scenario: point.Scenario, plan: *e.Plan}
+	point, p := &e.Points[0], newPlanner(runner, e)
 	if err := p.check(); err != nil {
 		return nil, err
 	}
@@ -80,14 +89,15 @@ func Plan(ctx context.Context, runner *pipeline.Runner, e *experiment.Experiment
 		}
 	}
 	if err == nil && asWritten && point.Allocation.Target == 0 {
-		result.Today, err = p.glance(ctx, p.scenario, "as it is")
+		result.Today, err = p.glance(ctx, p.newDesign(p.scenario), "as it is")
 	}
 	if err != nil {
 		return nil, err
 	}
-	chosen := *point
-	chosen.Scenario = result.Chosen().Scenario
-	result.Notes = append(chosen.Notes(), result.Notes...)
+	// What was doubtful about the experiment's own design no longer matters.
+	outdated := p.scenario.Notes()
+	aboutFiles := slices.DeleteFunc(point.Notes(), func(note string) bool { return slices.Contains(outdated, note) })
+	result.Notes = slices.Concat(aboutFiles, result.Chosen().Scenario.Notes(), result.Notes)
 	return result, nil
 }
 
@@ -181,7 +191,11 @@ func (p *planner) cheapest(ctx context.Context, site *search.Problem) (*Design, 
 
 // withAlternatives adds dearer designs for as long as each spares the batteries.
 func (p *planner) withAlternatives(ctx context.Context, site *search.Problem, best *Design) ([]*Design, error) {
-	const most, gain = 3, 1.02
+	const gain, longMeasurements = 1.02, 2e8
+	most := 3
+	if best.Runs > p.runsOf(longMeasurements) {
+		most = 2
+	}
 	designs := []*Design{best}
 	betters := func(years, currentUA float64) bool {
 		last := designs[len(designs)-1]
@@ -245,7 +259,7 @@ func (p *planner) weakened(ctx context.Context, d *Design) (weaker []*Design, er
 		if s.Receiver.Sensitivity = (scenario.Sensitivity{DBmBySpreadingFactor: duller}); s.Validate() != nil {
 			break
 		}
-		tried, err := p.glance(ctx, s, fmt.Sprintf("with %v dB more loss", extraDB))
+		tried, err := p.glance(ctx, p.newDesign(s), fmt.Sprintf("with %v dB more loss", extraDB))
 		if err != nil {
 			return nil, err
 		}

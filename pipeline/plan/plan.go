@@ -1,4 +1,5 @@
-// Package plan finds the cheapest designs that meet a loss target.
+// Package plan finds the cheapest designs that meet a target for the mean loss.
+// It does not act on an experiment's plan section.
 //
 // A design is a relay count, a redundancy and a jitter. The refined model rules
 // out the hopeless ones, and simulation decides on the rest: a design counts

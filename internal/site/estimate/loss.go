@@ -124,6 +124,7 @@ func (n *Network) inStep(f *Frame, nearest *receiver, marginDB, independent, qui
 	if first == 0 {
 		return independent
 	}
+	n.Work += 8
 	copies := float64(f.Copies)
 	lost := math.Pow(independent, 1/copies)
 	hazard := math.Log((1 - math.Pow(quiet, 1/copies)) / (1 - lost))

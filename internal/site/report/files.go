@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"path"
 	"slices"
 	"time"
 
@@ -31,7 +32,12 @@ func New(result *site.Result) (*Report, error) {
 }
 
 // Outcomes are the files that only some results have. One left from an earlier plan would mislead.
-var Outcomes = []string{"best.yaml", "nearest.yaml", "configuration.csv", "designs.csv", "trade-off.svg", "trade-off.png", "trade-off.pdf"}
+var Outcomes = []string{
+	"best.yaml", "nearest.yaml", "configuration.csv", "designs.csv", "trade-off.svg", "trade-off.png", "trade-off.pdf",
+	"alternative-1/design.yaml", "alternative-1/configuration.csv", "alternative-2/design.yaml", "alternative-2/configuration.csv",
+}
+
+func alternative(number int) string { return fmt.Sprintf("alternative-%d", number) }
 
 // Files has all that a plan writes, by path.
 func (r *Report) Files() (output.Files, error) {
@@ -39,43 +45,59 @@ func (r *Report) Files() (output.Files, error) {
 	if err != nil {
 		return nil, err
 	}
-	name, heading := "nearest", "The nearest design. It does NOT meet the goals."
-	if r.Nearest == nil {
-		name, heading = "best", "The best design found for a loss rate of "+table.Short(r.Plan.Target)+"."
-		tradeOff, err := r.tradeOff().Files("trade-off")
-		if err != nil {
-			return nil, err
-		}
-		maps.Copy(files, tradeOff)
-		files["configuration.csv"], files["designs.csv"] = r.configuration().CSV(), r.Table().CSV()
+	if r.Nearest != nil {
+		r.addExperiment(files, r.Nearest, "nearest.yaml", "nearest", "The nearest design. It does NOT meet the goals.")
+	} else if err := r.addDesigns(files); err != nil {
+		return nil, err
 	}
-	stop := r.Experiment.Points[0].Stop
-	stop.Runs = r.design.Runs
-	reseeded := *r.Experiment
-	reseeded.Points = slices.Clone(reseeded.Points[:1])
-	reseeded.Points[0].Seed = r.design.Seed
-	yaml, inputs := reseeded.With(r.Experiment.Name+"-"+name, r.design.Scenario, stop).Resolved()
-	maps.Copy(files, inputs)
-	files[name+".yaml"] = fmt.Appendf(nil, "# %s\n# seed and stop.runs repeat the simulation behind the report; unset stop.runs when you change the design.\n%s", heading, yaml)
-
 	page := r.page()
 	files["report.md"] = []byte(page)
 	files["report.html"], err = webpage.Of(page, r.Experiment.Name, files)
 	return files, err
 }
 
+func (r *Report) addDesigns(files output.Files) error {
+	goal := " for a loss rate of " + table.Short(r.Plan.Target) + "."
+	r.addExperiment(files, r.design, "best.yaml", "best", "The best design found"+goal)
+	files["configuration.csv"], files["designs.csv"] = configuration(r.sensors).CSV(), r.Table().CSV()
+	for i, d := range r.Designs[1:] {
+		sensors, err := d.List(r.Experiment.Points[0].SensorNames())
+		if err != nil {
+			return err
+		}
+		folder := alternative(i + 1)
+		r.addExperiment(files, d, folder+"/design.yaml", folder, "A dearer design"+goal)
+		files[folder+"/configuration.csv"] = configuration(sensors).CSV()
+	}
+	tradeOff, err := r.tradeOff().Files("trade-off")
+	maps.Copy(files, tradeOff)
+	return err
+}
+
+// addExperiment adds a design as an experiment file, with the files that it names.
+func (r *Report) addExperiment(files output.Files, d *site.Design, file, suffix, heading string) {
+	e := *r.Experiment
+	e.Points = slices.Clone(e.Points[:1])
+	e.Points[0].Seed, e.Points[0].Stop.Runs = d.Seed, d.Runs
+	yaml, inputs := e.With(e.Name+"-"+suffix, d.Scenario, e.Points[0].Stop).Resolved()
+	for name, content := range inputs {
+		files[path.Join(path.Dir(file), name)] = content
+	}
+	files[file] = fmt.Appendf(nil, "# %s\n# seed, duration and stop.runs repeat the simulation behind the report; unset stop.runs when you change the design.\n%s", heading, yaml)
+}
+
 // configuration is valid as a sensors.list.
-func (r *Report) configuration() table.Table {
+func configuration(sensors []site.Sensor) table.Table {
 	numbers := output.NewColumns("x", "y", "period", "measurement_bytes", "spreading_factor", "power_dbm", "redundancy", "jitter", "mlr", "mlr_high", "battery_years")
 	var names, groups []string
-	for _, s := range r.sensors {
+	for _, s := range sensors {
 		p := s.Profile
 		names, groups = append(names, s.Name), append(groups, s.Group)
 		numbers.Add(s.Position.X, s.Position.Y, float64(p.Period)/1e9, float64(p.MeasurementBytes), float64(p.SpreadingFactor), p.PowerDBm,
 			float64(p.Redundancy), float64(p.Jitter)/1e9, s.MLR.Value, s.MLR.High, s.BatteryYears)
 	}
 	t := numbers.Table(table.Texts("name", names))
-	if r.design.Scenario.GroupNames() != nil {
+	if slices.Max(groups) != "" {
 		t = t.With(table.Texts("group", groups)) // which may lend a battery, storage or delay
 	}
 	return t

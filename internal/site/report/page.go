@@ -41,7 +41,7 @@ func (p *page) table(rows [][]string, header ...string) {
 
 func (r *Report) page() string {
 	p := new(page)
-	p.raw("# Radio plan for " + markdown.Escape(r.Experiment.Name))
+	p.raw("# Radio plan: " + markdown.Escape(r.Experiment.Name))
 	if r.Experiment.Description != "" {
 		p.say("%s", r.Experiment.Description)
 	}
@@ -85,7 +85,7 @@ func (r *Report) hardware(p *page) {
 	if r.design.Sensors == nil {
 		p.say("The sensors' places are not known, so the simulation draws them anew each time. The map shows one such draw.")
 	} else {
-		p.say("Each dot is a sensor, darker the more it loses. A loss of 10⁻³ is 0.1 %%, or 1 measurement in 1000. The weakest are named.")
+		p.say("Each dot is a sensor, darker the more it loses. A loss of 10⁻³, or 1e-3, is 0.1 %%, or 1 measurement in 1000. The weakest are named.")
 	}
 }
 
@@ -203,14 +203,14 @@ func (r *Report) alternatives(p *page) {
 	}
 	p.table(rows, "Option", ">Cost", spent, r.lossHeading(), "Loss target")
 	var places []string
-	for _, d := range r.Listed()[1:] {
+	for i, d := range r.Listed()[1:] {
 		var added []string
 		for _, device := range devices(d) {
 			if device.added {
 				added = append(added, r.where(device.position))
 			}
 		}
-		places = append(places, fmt.Sprintf("With %s: %s.", site.Bought(d.Added), strings.Join(added, "; ")))
+		places = append(places, fmt.Sprintf("With %s: %s. The folder %s has the settings.", site.Bought(d.Added), strings.Join(added, "; "), alternative(i+1)))
 	}
 	switch {
 	case places != nil:

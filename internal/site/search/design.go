@@ -32,6 +32,7 @@ type Design struct {
 	layout
 	policy  policy
 	choices []*option
+	price   float64
 	// strain orders designs as compare does, but falls smoothly as hardware nears a better place.
 	strain float64
 	work   int
@@ -53,7 +54,7 @@ func byStrain(a, b *Design) int { return cmp.Compare(a.strain, b.strain) }
 // design sums up where a tuning stands.
 func (t *tuning) design() *Design {
 	t.network.Refresh()
-	d := &Design{problem: t.Problem, layout: t.layout, policy: t.policy, choices: slices.Clone(t.choices), Losses: make([]float64, len(t.sources))}
+	d := &Design{problem: t.Problem, layout: t.layout, policy: t.policy, price: t.price, choices: slices.Clone(t.choices), Losses: make([]float64, len(t.sources))}
 	losses, mostDrain, allowed := make([]float64, len(t.units)), 0.0, true
 	sensors := float64(t.scenario.Sensors.Count)
 	for u, unit := range t.units {

@@ -11,7 +11,7 @@ import (
 func (t *tuning) share(freeRounds int) *Design {
 	best, budget := t.design(), t.aim.Loss
 	for round := 0; round < 2*freeRounds || !best.Meets && round < 4*freeRounds+2; round++ {
-		wanted, _ := t.newMarket().divide(budget)
+		wanted := t.newMarket().divide(budget)
 		if wanted == nil {
 			return slices.MinFunc([]*Design{best, t.settleEach(1)}, Compare)
 		}
@@ -40,41 +40,41 @@ func (t *tuning) share(freeRounds int) *Design {
 // A market holds what each unit would lose with each option, while the others stay as they are.
 type market struct {
 	*tuning
-	losses []map[*option]float64
+	quoted [][]quote // by unit
 }
 
-func (t *tuning) newMarket() *market {
-	m := &market{t, make([]map[*option]float64, len(t.units))}
-	for u := range m.losses {
-		m.losses[u] = map[*option]float64{}
-	}
-	return m
+type quote struct {
+	*option
+	loss float64
 }
+
+func (t *tuning) newMarket() *market { return &market{t, make([][]quote, len(t.units))} }
 
 // loss is a unit's part of the mean.
 func (m *market) loss(u int, o *option) float64 {
-	loss, known := m.losses[u][o]
-	if !known {
-		own := m.choices[u]
-		if !m.crowds(u) {
-			m.network.Refresh()
-		}
-		loss = m.units[u].weight * m.try(u, o)
-		if m.losses[u][o] = loss; m.crowds(u) {
-			m.choose(u, own)
+	for _, q := range m.quoted[u] {
+		if q.option == o {
+			return q.loss
 		}
 	}
+	loss := m.units[u].weight * m.peek(u, o)
+	m.quoted[u] = append(m.quoted[u], quote{o, loss})
 	return loss
 }
 
-// offers lists what a unit may take within a drain, each ladder from its top down.
-func (m *market) offers(u int, mostDrain float64, visit func(o *option, currentUA float64) (lower bool)) {
+// offers visits what a unit may take within a drain and under a current, which
+// may fall meanwhile. It goes down each ladder for as long as visit says so.
+func (m *market) offers(u int, mostDrain float64, underUA *float64, visit func(o *option, currentUA float64) (lower bool)) {
 	for _, ladder := range m.menus[m.units[u].kind].ladders {
-		if ladder[0].variants[0].drain > mostDrain {
+		beyond := func(i int) bool {
+			return ladder[i].variants[0].drain > mostDrain || ladder[i].variants[0].currentUA >= *underUA
+		}
+		if beyond(0) {
 			break
 		}
-		for i, o := range slices.Backward(ladder) {
-			if cost := m.costOf(u, o); cost.drain <= mostDrain && m.affords(cost) && m.permits(u, ladder, i) && !visit(o, cost.currentUA) {
+		for i := sort.Search(len(ladder), beyond) - 1; i >= 0; i-- {
+			cost := m.costOf(u, ladder[i])
+			if cost.drain <= mostDrain && cost.currentUA < *underUA && m.affords(cost) && m.permits(u, ladder, i) && !visit(ladder[i], cost.currentUA) {
 				break
 			}
 		}
@@ -98,10 +98,11 @@ func (m *market) leastDrain(budget float64) float64 {
 	suffices := func(i int) bool {
 		sum := 0.0
 		for u := 0; u < len(m.units) && sum <= budget; u++ {
-			least := math.Inf(1)
-			m.offers(u, drains[i], func(o *option, _ float64) bool {
-				if least > budget*m.units[u].weight/50 { // any less hardly shows
-					least = min(least, m.loss(u, o))
+			// Any less than this hardly shows in the sum.
+			least, little, under := math.Inf(1), budget*m.units[u].weight/20, math.Inf(1)
+			m.offers(u, drains[i], &under, func(o *option, _ float64) bool {
+				if least = min(least, m.loss(u, o)); least < little {
+					under = 0
 				}
 				return false
 			})
@@ -121,35 +122,41 @@ func (m *market) leastDrain(budget float64) float64 {
 }
 
 // divide chooses the options with the longest life and then the least current
-// that keep the mean within a budget, and says at what price in current a unit
-// would take on loss. There are none if the budget cannot be kept.
-func (m *market) divide(budget float64) (choices []*option, price float64) {
+// that keep the mean within a budget. There are none if it cannot be kept.
+func (m *market) divide(budget float64) (choices []*option) {
 	mostDrain := m.leastDrain(budget)
 	if math.IsNaN(mostDrain) {
-		return nil, 0
+		return nil
 	}
-	// The price starts where the whole budget is worth a thousandth of the current.
-	low, high, sum := 0.0, 1e-3*m.menus[0].all[0].variants[0].currentUA*float64(m.scenario.Sensors.Count)/budget, 0.0
-	for range 30 {
-		if choices, sum = m.atPrice(high, mostDrain); sum <= budget {
-			break
-		}
-		low, high = high, 4*high
+	if m.price == 0 { // the whole budget is worth a hundredth of the current
+		m.price = 0.01 * m.menus[0].all[0].variants[0].currentUA * float64(m.scenario.Sensors.Count) / budget
 	}
-	for range 6 {
-		if cheaper, cheaperSum := m.atPrice((low+high)/2, mostDrain); cheaperSum <= budget {
-			choices, sum, high = cheaper, cheaperSum, (low+high)/2
+	// Search for the price from the last one, until it is known within a fifth.
+	low, high, sum := 0.0, math.Inf(1), 0.0
+	for tries := 0; tries < 16 && high > 1.2*low; tries++ {
+		if chosen, total := m.atPrice(m.price, mostDrain); total <= budget {
+			choices, sum, high = chosen, total, m.price
 		} else {
-			low = (low + high) / 2
+			low = m.price
 		}
+		switch {
+		case choices == nil:
+			m.price *= 3
+		case low == 0 && tries >= 3:
+			low = high // the budget hardly binds
+		case low == 0:
+			m.price /= 3
+		default:
+			m.price = math.Sqrt(low * high)
+		}
+	}
+	if m.price = high; choices == nil {
+		m.price = 0
 	}
 	// What is left of the budget goes to whoever can use it.
 	for u := range choices {
 		others, current := sum-m.loss(u, choices[u]), m.costOf(u, choices[u]).currentUA
-		m.offers(u, mostDrain, func(o *option, currentUA float64) bool {
-			if currentUA >= current {
-				return true
-			}
+		m.offers(u, mostDrain, &current, func(o *option, currentUA float64) bool {
 			fits := others+m.loss(u, o) <= budget
 			if fits {
 				choices[u], current = o, currentUA
@@ -158,23 +165,24 @@ func (m *market) divide(budget float64) (choices []*option, price float64) {
 		})
 		sum = others + m.loss(u, choices[u])
 	}
-	return choices, high
+	return choices
 }
 
 // atPrice lets each unit minimise its current plus the price of its loss.
 func (m *market) atPrice(price, mostDrain float64) (choices []*option, sum float64) {
 	for u, unit := range m.units {
 		best, least := m.choices[u], math.Inf(1)
-		m.offers(u, mostDrain, func(o *option, currentUA float64) bool {
-			if unit.count*currentUA >= least {
-				return true
+		consider := func(o *option, currentUA float64) bool {
+			worth := price * m.loss(u, o) / unit.count
+			if currentUA+worth < least {
+				best, least = o, currentUA+worth
 			}
-			worth := price * m.loss(u, o)
-			if total := unit.count*currentUA + worth; total < least {
-				best, least = o, total
-			}
-			return worth < least // less power only loses more
-		})
+			return worth+m.menus[unit.kind].all[0].variants[0].currentUA < least // less power only loses more
+		}
+		if cost := m.costOf(u, best); cost.drain <= mostDrain && m.affords(cost) {
+			consider(best, cost.currentUA)
+		}
+		m.offers(u, mostDrain, &least, consider)
 		choices, sum = append(choices, best), sum+m.loss(u, best)
 	}
 	return choices, sum

@@ -22,10 +22,11 @@ func (p *Problem) Tune(ctx context.Context, placed *Design, aim Aim) (*Design, e
 	}
 	t := p.newTuning(placed.layout, aim, placed.policy)
 	t.start(placed)
-	if best = slices.MinFunc([]*Design{best, t.settle(2)}, Compare); best.Meets {
-		if best, err = p.simplify(ctx, p.economise(best, aim), aim); err != nil {
-			return nil, err
-		}
+	if best = slices.MinFunc([]*Design{best, t.settle(2)}, Compare); !best.Meets {
+		return best, nil
+	}
+	if best, err = p.simplify(ctx, p.economise(best, aim), aim); err != nil {
+		return nil, err
 	}
 	return p.trimJitter(best, aim), nil
 }
@@ -34,7 +35,7 @@ func (p *Problem) underEachPolicy(ctx context.Context, l layout, aim Aim) (*Desi
 	anyIdle := slices.Contains(p.idleKinds(), true)
 	useful := slices.DeleteFunc(slices.Clone(policies), func(rule policy) bool {
 		return (rule.spare || rule.yield) && !anyIdle || rule.yield && !p.plan.Vary.SpreadingFactor ||
-			rule.ceilingDB > 0 && (!p.plan.Vary.Power || len(p.units) == 1)
+			rule.ceilingDB+rule.mostDBm > 0 && (!p.plan.Vary.Power || len(p.units) == 1)
 	})
 	designs, err := inParallel(ctx, p.workers, useful, func(rule policy) *Design {
 		t := p.newTuning(l, aim, rule)
@@ -85,7 +86,7 @@ func (p *Problem) simplify(ctx context.Context, best *Design, aim Aim) (*Design,
 	}
 	t := within()
 	t.start(best)
-	q := t.quote(best)
+	q := t.survey(best)
 	var palette []int
 	for size := 1; size < min(used, largest); size++ {
 		var palettes [][]int
@@ -101,6 +102,7 @@ func (p *Problem) simplify(ctx context.Context, best *Design, aim Aim) (*Design,
 				return nil
 			}
 			t.start(nil)
+			t.price = best.price
 			return t.settle(2)
 		})
 		if err != nil {
@@ -122,12 +124,7 @@ type quotes struct {
 
 const unfit = 1e12
 
-func (t *tuning) quote(best *Design) *quotes {
-	lossPrice := 0.0
-	market := t.newMarket()
-	if !t.plan.EverySensor {
-		_, lossPrice = market.divide(t.aim.Loss)
-	}
+func (t *tuning) survey(best *Design) *quotes {
 	q := new(quotes)
 	for _, s := range t.near(best) {
 		options, prices := make([]*option, len(t.kinds)), make([]float32, len(t.units))
@@ -140,11 +137,10 @@ func (t *tuning) quote(best *Design) *quotes {
 				continue
 			}
 			// With a little room, since the traffic will change.
-			if loss := market.loss(u, o); !t.plan.EverySensor || loss <= 0.9*t.aim.Loss*unit.weight || s == best.choices[u].setting {
-				prices[u] = float32(unit.count*t.costOf(u, o).currentUA + lossPrice*loss)
+			if loss := t.peek(u, o); !t.plan.EverySensor || loss <= 0.9*t.aim.Loss || s == best.choices[u].setting {
+				prices[u] = float32(unit.count*t.costOf(u, o).currentUA + t.price*unit.weight*loss)
 			}
 		}
-		market = t.newMarket()
 		q.options, q.prices = append(q.options, options), append(q.prices, prices)
 	}
 	return q
@@ -269,7 +265,7 @@ func (p *Problem) trimJitter(best *Design, aim Aim) *Design {
 			t.choose(u, made[o])
 		}
 		d := t.design()
-		if d.Meets == best.Meets && (d.Loss <= max(nextToNothing*best.Loss, plenty*aim.Loss) || d.Meets && bound == shortest) {
+		if d.Meets && (d.Loss <= max(nextToNothing*best.Loss, plenty*aim.Loss) || bound == shortest) {
 			return d
 		}
 	}

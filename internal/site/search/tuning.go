@@ -30,9 +30,11 @@ type policy struct {
 	// With spare, the ceiling is only for sensors whose batteries have life to
 	// spare. With yield, those also leave the least spreading factor to the others.
 	spare, yield bool
+	// mostDBm, unless 0, bounds the power itself, which keeps near sensors the louder ones.
+	mostDBm float64
 }
 
-var policies = []policy{{}, {ceilingDB: 20}, {ceilingDB: 13}, {ceilingDB: 7}, {ceilingDB: 10, spare: true}, {yield: true}, {ceilingDB: 13, yield: true}}
+var policies = []policy{{}, {ceilingDB: 20}, {ceilingDB: 13}, {ceilingDB: 7}, {ceilingDB: 10, spare: true}, {yield: true}, {ceilingDB: 13, yield: true}, {mostDBm: 8}, {mostDBm: 8, yield: true}}
 
 // A tuning is the settings of all units on their way to meeting an aim with one layout.
 type tuning struct {
@@ -47,6 +49,8 @@ type tuning struct {
 	choices []*option
 	// mostDrain is the goal for batteries.
 	mostDrain float64
+	// price is the current, in µA over all sensors, that a mean loss of 1 is worth.
+	price float64
 }
 
 func (p *Problem) newTuning(l layout, aim Aim, rule policy) *tuning {
@@ -115,6 +119,9 @@ func (t *tuning) permits(u int, ladder []*option, i int) bool {
 	if t.policy.yield && idle && ladder[i].factor == t.factors()[0] && ladder[i].factor != 0 {
 		return false
 	}
+	if i > 0 && t.policy.mostDBm != 0 && frame.PowerDBm > t.policy.mostDBm {
+		return false
+	}
 	if i == 0 || t.policy.ceilingDB == 0 || t.policy.spare && !idle {
 		return true
 	}
@@ -157,6 +164,16 @@ func (t *tuning) try(u int, o *option) float64 {
 		t.network.Refresh()
 	}
 	return t.lossOf(u, o, nil)
+}
+
+// peek is try, but leaves the unit as it was.
+func (t *tuning) peek(u int, o *option) float64 {
+	if t.crowds(u) {
+		defer t.choose(u, t.choices[u])
+	} else {
+		t.network.Refresh() // after a crowd
+	}
+	return t.try(u, o)
 }
 
 // respond finds the cheapest option with which a unit meets the aim or, failing
@@ -205,6 +222,7 @@ func (t *tuning) start(from *Design) {
 	for u, unit := range t.units {
 		if from != nil {
 			t.choose(u, from.choices[u])
+			t.price = from.price
 		} else {
 			t.choose(u, t.menus[unit.kind].all[0])
 		}
