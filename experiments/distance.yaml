@@ -4,3 +4,5 @@ sensors:
 sweep:
   gateways.1.x: {from: 40, to: 100, step: 10}
   sensors.spreading_factor: [7, 8, 9, 10]
+figures:
+  - {recipe: ../figures/recipes/distance.go}

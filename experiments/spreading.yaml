@@ -5,4 +5,5 @@ sweep:
   sensors.spreading_factor: [7, 8, 9, 10]
   sensors.redundancy: {from: 0, to: 6}
 figures:
+  - {recipe: ../figures/recipes/spreading.go}
   - {x: sensors.redundancy, y: sensors.spreading_factor, colour: mlr}
