@@ -15,21 +15,22 @@ type bySensor struct {
 	equalNetwork
 	timetable timetable
 	prober    prober
-	hearing   hearing
-	cutoffs   cutoffs
 	ledger    *ledger
 
 	anchors []int32
 	frames  []int32
+	walks   []walk
 	missed  []uint64 // one bit per frame of the block
 }
 
 func (d *bySensor) count(ctx context.Context, ledger *ledger) error {
 	d.ledger = ledger
-	d.cutoffs.forget()
 	d.timetable.sortPhases()
 	for first := 0; first < int(d.measurements); first += blockLength {
 		count := min(blockLength, int(d.measurements)-first)
+		if d.jitter > 0 {
+			d.timetable.rough.fill(&d.timetable, first, first+count+2*int(d.redundancy))
+		}
 		for rank, f := range d.timetable.byPhase {
 			if rank%256 == 0 && ctx.Err() != nil {
 				return ctx.Err()
@@ -48,8 +49,8 @@ func (d *bySensor) missedDirectly(sensor int32, first, count int) []int32 {
 	r := int(d.redundancy)
 	anchors := resized(d.anchors, (count+r)/(r+1))
 	d.anchors = anchors
-	for i := range anchors {
-		anchors[i] = int32(first + r + i*(r+1))
+	for i, number := 0, int32(first+r); i < len(anchors); i, number = i+1, number+int32(r+1) {
+		anchors[i] = number
 	}
 	anchors = d.missedByGateways(sensor, anchors, d.fixed)
 	if r == 0 || len(anchors) == 0 {
@@ -66,29 +67,53 @@ func (d *bySensor) missedDirectly(sensor int32, first, count int) []int32 {
 		}
 	}
 	mark(anchors)
+	// Walk from each missed anchor either way, for as long as frames are missed.
+	// Few get past the first step, and those go on together.
+	d.walks, d.frames = resized(d.walks, 2*len(anchors)), resized(d.frames, 2*len(anchors))
+	walks := d.walks[:0]
 	for step := int32(-1); step <= 1; step += 2 {
-		d.frames = append(d.frames[:0], anchors...)
-		for frames, distance := d.frames, 0; distance < r && len(frames) > 0; distance++ {
-			for i := range frames {
-				frames[i] += step
-			}
-			frames = d.missedByGateways(sensor, frames, false)
-			mark(frames)
+		frames := d.frames[:len(anchors)]
+		for i, anchor := range anchors {
+			frames[i] = anchor + step
 		}
+		frames = d.missedByGateways(sensor, frames, false)
+		mark(frames)
+		for _, number := range frames {
+			walks = append(walks, walk{number, step})
+		}
+	}
+	for distance := 1; distance < r && len(walks) > 0; distance++ {
+		walks = stepOn(walks, d.frames, missed, int32(first))
+		mark(d.missedByGateways(sensor, d.frames[:len(walks)], false))
 	}
 	d.frames = appendStreaks(d.frames[:0], missed, r+1, first, count)
 	return d.frames
+}
+
+type walk struct{ at, step int32 }
+
+// stepOn moves on the walks that stand on a missed frame, and lists in frames
+// where they get to.
+func stepOn(walks []walk, frames []int32, missed []uint64, first int32) []walk {
+	frames, going := frames[:len(walks)], 0
+	for _, w := range walks {
+		bit := uint32(w.at - first)
+		walks[going], frames[going] = walk{w.at + w.step, w.step}, w.at+w.step
+		going += int(missed[bit/64] >> (bit % 64) & 1)
+	}
+	return walks[:going]
 }
 
 // appendStreaks appends first + i for each i < count at which length set bits
 // in a row begin. It overwrites set, whose last word must be zero.
 func appendStreaks(starts []int32, set []uint64, length, first, count int) []int32 {
 	for covered := 1; covered < length; {
-		shift := min(covered, length-covered, 63)
-		for i := range len(set) - 1 {
-			set[i] &= set[i]>>shift | set[i+1]<<(64-shift)
+		shift := uint(min(covered, length-covered, 63))
+		for i, next := len(set)-2, uint64(0); i >= 0; i-- {
+			word := set[i]
+			set[i], next = word&(word>>(shift%64)|next<<((64-shift)%64)), word
 		}
-		covered += shift
+		covered += int(shift)
 	}
 	for i, word := range set {
 		for ; word != 0; word &= word - 1 {
@@ -104,38 +129,35 @@ func appendStreaks(starts []int32, set []uint64, length, first, count int) []int
 // best gateway is asked first.
 func (d *bySensor) missedByGateways(sensor int32, frames []int32, noteCauses bool) []int32 {
 	best := int(d.sensors[sensor].bestGateway)
-	missed := d.prober.partitionMissed(sensor, best, frames, d.timetable.neighbours)
+	missed := d.prober.partitionMissed(sensor, best, frames)
 	if noteCauses {
 		causes := &d.ledger.causes[sensor]
-		causes[Received] += uint64(len(frames) - missed)
 		causes[Collided] += uint64(missed - d.prober.faded)
 		causes[Weak] += uint64(d.prober.faded)
 	}
 	frames = frames[:missed]
 	for gateway := 0; gateway < len(d.Gateways) && len(frames) > 0; gateway++ {
 		if gateway != best {
-			frames = frames[:d.prober.partitionMissed(sensor, gateway, frames, d.timetable.neighbours)]
+			frames = frames[:d.prober.partitionMissed(sensor, gateway, frames)]
 		}
 	}
 	return frames
 }
 
 // countRelayed offers the measurements that the gateways missed to one relay
-// after another, and notes how many are left after each.
+// after another.
 func (d *bySensor) countRelayed(sensor int32, lost []int32) {
-	for relay := 0; len(lost) > 0; relay++ {
-		d.ledger.losses[relay*len(d.sensors)+int(sensor)] += int32(len(lost))
-		if relay == len(d.relays) {
-			return
-		}
-		left := d.prober.partitionMissed(sensor, len(d.Gateways)+relay, lost, d.timetable.neighbours)
+	for relay := 0; relay < len(d.relays) && len(lost) > 0; relay++ {
+		left := d.prober.partitionMissed(sensor, len(d.Gateways)+relay, lost)
 		for _, number := range lost[left:] {
-			f := frame{d.sensors[sensor].periodicStart(int64(number)), sensor, number}
-			if win := d.windowAt(relay, f.start); f.start+d.frameTime > win.opens+d.listen || !d.survivesFading(win) || !d.cutoffs.keeps(win, f, &d.hearing) {
+			start := d.sensors[sensor].periodicStart(int64(number))
+			if win := d.windowAt(relay, start); start+d.frameTime > win.opens+d.listen || !d.survivesFading(win) {
 				lost[left] = number
 				left++
 			}
 		}
+		d.ledger.lose(sensor, relay, int32(len(lost)-left))
 		lost = lost[:left]
 	}
+	d.ledger.lose(sensor, len(d.relays), int32(len(lost)))
 }

@@ -3,7 +3,7 @@ package sim
 import (
 	"context"
 	"math"
-	"math/bits"
+	"slices"
 )
 
 // byTime is the delivery that goes through a run a stretch at a time. It works
@@ -15,22 +15,28 @@ type byTime struct {
 	cutoffs  cutoffs
 	ledger   *ledger
 
-	progress []progress // by sensor
-	missed   []uint64   // one bit for each of the timeline's places
-	// rescuers has the first relay that forwards each frame of air, where that
-	// matters, and latest has the same for each sensor's last frames.
-	rescuers, latest []uint8
-	latestEach       int32 // a power of two above every r
+	next     []int32   // each sensor's first frame after the stretch
+	streaks  []streak  // by sender
+	pending  []pending // from the stretches before
+	rescuers []uint8   // by place in air: the first relay that forwards the frame
 
-	anchors, edges, walkers, frames, chosen, left []int32
+	byBestGateway         [][]int32
+	faults                []faults // of each frame at its sensor's best gateway
+	missed, lacking, left []int32
 }
 
-// progress is how far a sensor's frames are settled.
-type progress struct {
-	from, to   int32 // its frames in the stretch that carry a counted measurement
-	anchor     int32 // the next
-	lastMissed int32
-	streak     int32 // the frames in a row up to that one which the gateways missed
+// A streak is the frames of one sensor in a row, from first on, that the gateways miss.
+type streak struct {
+	first, length int32
+	redundancy    int32
+	end           uint32 // the first frame that carries no counted measurement
+}
+
+// A pending measurement has not reached a gateway directly, but has frames to come.
+type pending struct {
+	sensor, lastFrame int32
+	from              int32 // its first frame to come
+	rescuer           uint8
 }
 
 func (d *byTime) count(ctx context.Context, ledger *ledger) error {
@@ -41,21 +47,21 @@ func (d *byTime) count(ctx context.Context, ledger *ledger) error {
 		margin += d.listen
 	}
 	d.listener.start(0, margin)
-	d.progress, d.latestEach = resized(d.progress, len(d.sensors)), 1
-	for i := range d.sensors {
-		r := d.sensors[i].redundancy
-		d.progress[i], d.latestEach = progress{anchor: r, lastMissed: -2}, max(d.latestEach, 1<<bits.Len32(uint32(r)))
+	d.next, d.streaks, d.pending = resized(d.next, len(d.sensors)), resized(d.streaks, len(d.senders)), d.pending[:0]
+	clear(d.next)
+	for i := range d.senders {
+		d.streaks[i] = streak{redundancy: d.senders[i].redundancy, end: uint32(d.senders[i].lastFrame() + 1)}
 	}
-	d.latest = resized(d.latest, len(d.sensors)*int(d.latestEach))
 
 	for until, unfinished := d.expectedEnd(); unfinished; until, unfinished = d.expectedEnd() {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 		if d.listener.advance(until); d.timeline.to > 0 {
-			missed := d.missedDirectly()
-			d.offerToRelays(missed)
-			d.settle(missed)
+			d.next = d.timeline.appendNextNumbers(d.next[:0])
+			lacking := d.unrepeated(d.missedDirectly())
+			d.offerToRelays(lacking)
+			d.settle(lacking)
 		}
 	}
 	return nil
@@ -65,153 +71,113 @@ func (d *byTime) count(ctx context.Context, ledger *ledger) error {
 func (d *byTime) expectedEnd() (time int64, unfinished bool) {
 	time = math.MinInt64
 	for i := range d.sensors {
-		if last := d.sensors[i].lastFrame(); d.progress[i].to <= last {
+		if last := d.sensors[i].lastFrame(); d.next[i] <= last {
 			time, unfinished = max(time, d.timeline.expectedStart(int32(i), last)+1), true
 		}
 	}
 	return time, unfinished
 }
 
-// missedDirectly lists, by sensor and number, frames of the stretch that every
-// gateway misses. It finds all that are among r + 1 in a row, or could be with
-// those of the stretches before and after. Any r + 1 frames in a row include an
-// anchor, so only the frames next to missed anchors and edges need asking about.
+// missedDirectly lists the frames of the stretch that carry a counted
+// measurement and that every gateway misses.
 func (d *byTime) missedDirectly() []int32 {
 	t := &d.timeline
-	d.missed = resized(d.missed, len(t.places)/64+1)
-	clear(d.missed)
-	d.pickAnchors()
-	seeds := append(d.missedByGateways(d.anchors, d.fixed), d.missedByGateways(d.edges, false)...)
-	d.anchors = seeds
-	for step := int32(-1); step <= 1 && d.latestEach > 1; step += 2 {
-		d.walkers = append(d.walkers[:0], seeds...)
-		for walkers, distance := d.walkers, int32(1); len(walkers) > 0; distance++ {
-			walkers = d.missedByGateways(d.stepped(walkers, step, distance), false)
-		}
+	frames := d.listener.places[t.first:t.end]
+	faults := d.hearAtBestGateways(frames)
+	d.missed = resized(d.missed, len(frames))
+	missed := keepCarriers(keep(d.missed, frames, faults, true), t.air, d.streaks)
+	if d.fixed {
+		d.noteCauses(missed, faults)
 	}
-	d.frames = d.frames[:0]
-	for i, word := range d.missed {
-		for ; word != 0; word &= word - 1 {
-			d.frames = append(d.frames, t.places[64*i+bits.TrailingZeros64(word)])
-		}
+	for gateway := 0; len(d.Gateways) > 1 && gateway < len(d.Gateways); gateway++ {
+		missed = keep(missed, missed, d.listener.hearFewer(gateway, missed), true)
 	}
-	return d.frames
+	return missed
 }
 
-func (d *byTime) pickAnchors() {
-	t, anchors, edges := &d.timeline, d.anchors[:0], d.edges[:0]
-	for i := range d.progress {
-		sensor, p, s := int32(i), &d.progress[i], &d.sensors[i]
-		if p.from = p.to; p.from > s.lastFrame() {
-			continue
-		}
-		p.to = min(t.pastStretch(sensor, p.from), s.lastFrame()+1)
-		if p.lastMissed == p.from-1 && p.from < min(p.anchor, p.to) {
-			edges = append(edges, t.place(sensor, p.from))
-		}
-		for ; p.anchor < p.to; p.anchor += s.redundancy + 1 {
-			anchors = append(anchors, t.place(sensor, p.anchor))
-		}
-		if p.from < p.to && p.to <= s.lastFrame() && p.anchor-s.redundancy != p.to {
-			edges = append(edges, t.place(sensor, p.to-1))
-		}
-	}
-	d.anchors, d.edges = anchors, edges
-}
-
-// stepped replaces frames by their sensors' next or previous ones, where those
-// are in the stretch, not known to be missed, and within r of where they began.
-func (d *byTime) stepped(frames []int32, step, distance int32) []int32 {
-	t, count := &d.timeline, 0
+func keepCarriers(frames []int32, air []frame, streaks []streak) []int32 {
+	count := 0
 	for _, at := range frames {
-		f := t.air[at]
-		p := &d.progress[f.sender]
-		inside := one(uint32(f.number+step-p.from) < uint32(p.to-p.from)) & one(distance <= d.sensors[f.sender].redundancy)
-		place := uint32(t.offsets[f.sender] + f.number + step*int32(inside))
-		frames[count] = t.places[place]
-		count += int(^d.missed[place/64] >> (place % 64) & 1)
-	}
-	return frames[:count]
-}
-
-// missedByGateways keeps and marks the frames that every gateway misses. Each
-// sensor's best gateway is asked first.
-func (d *byTime) missedByGateways(frames []int32, noteCauses bool) []int32 {
-	t := &d.timeline
-	if len(d.Gateways) == 1 {
-		frames = d.missedBy(0, frames, noteCauses)
-	}
-	for round := 0; len(d.Gateways) > 1 && round < 2; round++ {
-		for gateway := range d.Gateways {
-			d.chosen = resized(d.chosen, len(frames))
-			chosen, others := 0, 0
-			for _, at := range frames {
-				d.chosen[chosen], frames[others] = at, at
-				turn := one(d.sensors[t.air[at].sender].bestGateway == int32(gateway)) ^ round
-				chosen, others = chosen+turn, others+1-turn
-			}
-			frames = append(frames[:others], d.missedBy(gateway, d.chosen[:chosen], noteCauses && round == 0)...)
-		}
-	}
-	for _, at := range frames {
-		place := uint32(t.offsets[t.air[at].sender] + t.air[at].number)
-		d.missed[place/64] |= 1 << (place % 64)
-	}
-	return frames
-}
-
-func (d *byTime) missedBy(gateway int, frames []int32, noteCauses bool) []int32 {
-	outcomes, count := d.listener.hear(gateway, frames), 0
-	if noteCauses {
-		for i, at := range frames {
-			d.ledger.causes[d.timeline.air[at].sender][outcomes[i]]++
-		}
-	}
-	for i, at := range frames {
 		frames[count] = at
-		count += one(outcomes[i] != Received)
+		count += one(uint32(air[at].number) < streaks[air[at].sender].end)
 	}
 	return frames[:count]
 }
 
-// offerToRelays finds the rescuers of those missed frames whose newest
-// measurement the gateways lack, as far as the stretch goes.
-func (d *byTime) offerToRelays(missed []int32) {
-	air := d.timeline.air
-	if d.rescuers = resized(d.rescuers, len(air)); len(d.relays) == 0 {
-		clear(d.rescuers)
-		return
+// noteCauses enters every (r + 1)th frame alone, since bySensor knows no more.
+func (d *byTime) noteCauses(missed []int32, faults []faults) {
+	air, streaks, causes := d.timeline.air, d.streaks, d.ledger.causes
+	for _, at := range missed {
+		f := air[at]
+		r := uint32(streaks[f.sender].redundancy)
+		causes[f.sender][faults[at].outcome()%NotListening] += uint64(one(uint32(f.number)%(r+1) == r))
 	}
-	left, next, ahead := d.left[:0], frame{sender: -1}, int32(0)
+}
+
+func (d *byTime) hearAtBestGateways(frames []int32) []faults {
+	if len(d.Gateways) == 1 {
+		return d.listener.hear(0, frames)
+	}
+	air := d.timeline.air
+	d.faults, d.byBestGateway = resized(d.faults, len(air)), resized(d.byBestGateway, len(d.Gateways))
+	for _, at := range frames {
+		own := &d.byBestGateway[d.senders[air[at].sender].bestGateway]
+		*own = append(*own, at)
+	}
+	for gateway, own := range d.byBestGateway {
+		faults := d.listener.hear(gateway, own)
+		for _, at := range own {
+			d.faults[at] = faults[at]
+		}
+		d.byBestGateway[gateway] = own[:0]
+	}
+	return d.faults
+}
+
+// unrepeated lists the missed frames whose newest measurement is counted, and
+// arrives in none of the stretch's later frames either. It goes backwards, and
+// so leaves each sensor's earliest streak.
+func (d *byTime) unrepeated(missed []int32) []int32 {
+	for i := range d.sensors {
+		s := &d.streaks[i]
+		// Frames to come are taken as missed, but not those past the last that matters.
+		s.first, s.length = d.next[i], s.redundancy*int32(one(d.next[i] < int32(s.end)))
+	}
+	d.lacking = resized(d.lacking, len(missed))
+	air, streaks, lacking, count := d.timeline.air, d.streaks, d.lacking, 0
 	for i := len(missed) - 1; i >= 0; i-- {
 		f := air[missed[i]]
-		ahead = 1 + ahead*int32(one(f.sender == next.sender)&one(f.number+1 == next.number))
-		s := &d.sensors[f.sender]
-		if next = f; f.number < s.measurements && ahead >= min(s.redundancy+1, d.progress[f.sender].to-f.number) {
-			left = append(left, missed[i])
-		}
+		s := &streaks[f.sender]
+		length := 1 + s.length&-int32(one(s.first-1 == f.number))
+		s.first, s.length = f.number, length
+		lacking[count] = missed[i]
+		count += one(length > s.redundancy)
 	}
-	d.left = left
-	for relay := 0; relay < len(d.relays) && len(left) > 0; relay++ {
-		heard, count := d.chosen[:0], 0
-		for i, outcome := range d.listener.hear(len(d.Gateways)+relay, left) {
-			if at := left[i]; outcome == Received {
-				heard = append(heard, at)
-			} else {
-				left[count], count = at, count+1
-			}
+	slices.Reverse(lacking[:count])
+	return lacking[:count]
+}
+
+// offerToRelays finds the rescuers of some frames.
+func (d *byTime) offerToRelays(frames []int32) {
+	air := d.timeline.air
+	d.rescuers, d.left = resized(d.rescuers, len(air)), append(d.left[:0], frames...)
+	clear(d.rescuers)
+	for relay, left := 0, d.left; relay < len(d.relays) && len(left) > 0; relay++ {
+		// The listener's answers do not last while windows are looked into.
+		faults, count := d.listener.hearFewer(len(d.Gateways)+relay, left), 0
+		for _, at := range left {
+			d.rescuers[at] += uint8(one(faults[at].lost()))
 		}
-		for _, at := range heard {
-			if win := d.windowAt(relay, air[at].start); d.reachesGateway(win) && d.cutoffs.keeps(win, air[at], &d.listener) {
-				d.rescuers[at] = uint8(relay)
-			} else {
-				left[count], count = at, count+1
+		for _, at := range left {
+			if int(d.rescuers[at]) == relay {
+				if win := d.windowAt(relay, air[at].start); d.reachesGateway(win) && d.cutoffs.keeps(win, at) {
+					continue
+				}
+				d.rescuers[at]++
 			}
+			left[count], count = at, count+1
 		}
-		d.chosen, left = heard, left[:count]
-	}
-	for _, at := range left {
-		d.rescuers[at] = uint8(len(d.relays))
+		left = left[:count]
 	}
 }
 
@@ -220,7 +186,7 @@ func (d *byTime) reachesGateway(win window) bool {
 	if !d.shared {
 		return d.survivesFading(win)
 	}
-	at := d.timeline.place(int32(len(d.sensors)+win.relay), int32(win.number))
+	at := d.timeline.place(int32(len(d.sensors)+win.relay), win.opens+d.listen)
 	for gateway := range d.Gateways {
 		if d.listener.outcomeAt(gateway, at) == Received {
 			return true
@@ -229,19 +195,28 @@ func (d *byTime) reachesGateway(win window) bool {
 	return false
 }
 
-// settle counts the measurements whose last frame is among the missed ones.
-func (d *byTime) settle(missed []int32) {
-	mask := d.latestEach - 1
-	for _, at := range missed {
-		f := d.timeline.air[at]
-		p, r := &d.progress[f.sender], d.sensors[f.sender].redundancy
-		p.streak, p.lastMissed = 1+p.streak*int32(one(p.lastMissed == f.number-1)), f.number
-		latest := d.latest[f.sender*d.latestEach:]
-		latest[f.number&mask] = d.rescuers[at]
-		if p.streak > r {
-			for relays := range int(latest[(f.number-r)&mask]) + 1 {
-				d.ledger.losses[relays*len(d.sensors)+int(f.sender)]++
-			}
+// settle enters the measurements whose frames are all missed, and keeps those
+// pending that still have some to come.
+func (d *byTime) settle(lacking []int32) {
+	open := d.pending[:0]
+	for _, p := range d.pending {
+		if s := d.streaks[p.sensor]; s.first == p.from && s.first+s.length > p.lastFrame {
+			open = d.loseOrKeep(open, p)
 		}
 	}
+	for _, at := range lacking {
+		f := d.timeline.air[at]
+		if s := &d.streaks[f.sender]; f.number+s.redundancy < int32(s.end) {
+			open = d.loseOrKeep(open, pending{sensor: f.sender, lastFrame: f.number + s.redundancy, rescuer: d.rescuers[at]})
+		}
+	}
+	d.pending = open
+}
+
+func (d *byTime) loseOrKeep(open []pending, p pending) []pending {
+	if p.from = d.next[p.sensor]; p.lastFrame >= p.from {
+		return append(open, p)
+	}
+	d.ledger.lose(p.sensor, int(p.rescuer), 1)
+	return open
 }

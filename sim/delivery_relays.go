@@ -1,101 +1,145 @@
 package sim
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // survivesFading reports whether the protected frame that follows a window
 // reaches a gateway.
 func (n *network) survivesFading(win window) bool {
 	for gateway := range n.Gateways {
-		if n.audible(&n.linksTo(gateway)[len(n.sensors)+win.relay], n.relayFactor, win.number) {
+		if n.audible(&n.linksTo(gateway)[len(n.sensors)+win.relay], win.number) {
 			return true
 		}
 	}
 	return false
 }
 
-// A windowSource knows what is on air in a relay's receive window.
-type windowSource interface {
-	// offered lists the frames that start in the window, or at least those that
-	// it holds whole.
-	offered(win window) []frame
-	// heard tells which of them the relay receives as a sensor's. It follows offered.
-	heard(win window) []Outcome
-}
-
 // cutoffs remembers the worst priority that each window's frame has room for.
 // It is a direct-mapped cache, so its size does not depend on the run's length.
 type cutoffs struct {
-	*network
-	entries    []cutoff
-	generation uint64 // entries of other generations are stale
-	priorities []uint64
+	*listener
+	entries    [1 << 10]cutoff
+	generation uint64   // entries of other generations are stale
+	priorities []uint64 // of the frames offered in the window of drawn
+	drawn      *cutoff
 }
 
 type cutoff struct {
 	generation uint64
 	window     int64
-	priority   uint64
+	priority   uint64 // is kept, and so are all lower ones
+	exact      bool   // whether all higher ones are discarded
+	visits     uint8
 }
-
-const cutoffsKept = 1 << 15
 
 func (c *cutoffs) forget() { c.generation++ }
 
-// keeps reports whether f, which the relay heard, is among the v frames of
-// lowest priority that it heard in the window.
-func (c *cutoffs) keeps(win window, f frame, source windowSource) bool {
+// keeps reports whether the frame at some place, which the relay heard, is
+// among the v of lowest priority that it heard in the window.
+func (c *cutoffs) keeps(win window, at int32) bool {
 	if !c.mayDiscard {
 		return true
 	}
-	c.entries = resized(c.entries, cutoffsKept)
-	links := c.linksTo(len(c.Gateways) + win.relay)
+	receiver, f := len(c.Gateways)+win.relay, c.air[at]
+	links := c.linksTo(receiver)
 	priority := links[f.sender].priority(f.number)
 	id := win.number*int64(len(c.relays)) + int64(win.relay)
-	entry := &c.entries[uint64(id)%cutoffsKept]
-	if entry.generation == c.generation && entry.window == id {
+	entry := &c.entries[uint64(id)%uint64(len(c.entries))]
+	if entry.generation != c.generation || entry.window != id {
+		*entry = cutoff{generation: c.generation, window: id}
+	}
+	if entry.exact || priority <= entry.priority {
 		return priority <= entry.priority
 	}
 
-	offered := source.offered(win)
-	priorities, ahead := resized(c.priorities, len(offered)), 0
-	c.priorities = priorities
-	for i, sent := range offered {
-		priorities[i] = links[sent.sender].priority(sent.number)
-		ahead += one(priorities[i] < priority)
+	first, end := c.offered(win, at)
+	if c.drawn != entry || entry.visits == 0 {
+		c.priorities, c.drawn = resized(c.priorities, end-first), entry
+		drawPriorities(c.priorities, c.air[first:end], links)
 	}
-	if ahead < c.capacity {
-		return true // even if the relay heard everything
+	ahead := rank(c.priorities, priority)
+	// A window that is asked about again and again is worth its exact cutoff.
+	const mostVisits = 4
+	if entry.visits++; entry.visits <= mostVisits && (ahead < c.capacity || c.collisionsMakeRoom(receiver, first, end, priority, ahead)) {
+		entry.priority = priority
+		return true
 	}
 
-	heard := 0
-	for i, outcome := range source.heard(win) {
-		priorities[heard] = priorities[i]
-		heard += one(outcome == Received)
+	heard, frames := 0, c.places[first:end]
+	c.hear(receiver, frames)
+	for i, at := range frames {
+		c.priorities[heard] = c.priorities[i]
+		heard += one(c.takes(at))
 	}
-	*entry = cutoff{c.generation, id, math.MaxUint64}
-	if heard > c.capacity {
-		entry.priority = nthLowest(priorities[:heard], c.capacity-1)
+	if entry.priority, entry.exact = math.MaxUint64, true; heard > c.capacity {
+		entry.priority = nthLowest(c.priorities[:heard], c.capacity-1)
 	}
 	return priority <= entry.priority
 }
 
-func (l *listener) offered(win window) []frame {
-	return l.air[firstFrom(l.air, win.opens):firstFrom(l.air, win.opens+l.listen)]
-}
-
-func (l *listener) heard(win window) []Outcome {
-	first := firstFrom(l.air, win.opens)
-	l.frames = resized(l.frames, firstFrom(l.air, win.opens+l.listen)-first)
-	for i := range l.frames {
-		l.frames[i] = int32(first + i)
+// collisionsMakeRoom reports whether it can show that so many of the frames
+// ahead of a priority collide that fewer than v are left. Most frames are kept,
+// and then a part of the window's meetings is enough to know it.
+func (c *cutoffs) collisionsMakeRoom(receiver, first, end int, priority uint64, ahead int) bool {
+	const meetingsAtOnce = 12
+	if c.overload {
+		return false
 	}
-	outcomes := l.hear(len(l.Gateways)+win.relay, l.frames)
-	for i := 0; l.shared && i < len(outcomes); i++ {
-		if int(l.air[first+i].sender) >= len(l.sensors) {
-			outcomes[i] = NotListening // a relay forwards no other relay
+	list, channels := c.meetingsAt(receiver, first, end, c.common.list)
+	if ahead-2*len(list) >= c.capacity {
+		return false
+	}
+	clear(c.faults[first:end])
+	for counted := first; len(list) > 0; {
+		some := list[:min(len(list), meetingsAtOnce)]
+		c.hearRivals(c.linksTo(receiver), some, channels)
+		settled := end
+		if list = list[len(some):]; len(list) > 0 {
+			settled = min(end, max(counted, int(list[0].earlier)))
+		}
+		ahead -= collidedAhead(c.priorities[counted-first:settled-first], c.faults[counted:], priority)
+		if counted = settled; ahead < c.capacity {
+			return true
 		}
 	}
-	return outcomes
+	return false
+}
+
+// offered is the places of the frames that start in a window, which is near some place.
+func (t *timeline) offered(win window, near int32) (first, end int) {
+	return t.firstNear(win.opens, int(near)), t.firstNear(win.opens+t.listen, int(near))
+}
+
+// takes reports whether the relay last heard has a use for a frame. It forwards
+// no other relay's.
+func (l *listener) takes(at int32) bool {
+	return one(!l.faults[at].lost())&one(int(l.air[at].sender) < len(l.sensors)) == 1
+}
+
+func drawPriorities(priorities []uint64, frames []frame, links []link) {
+	priorities = priorities[:len(frames)]
+	for i, f := range frames {
+		priorities[i] = links[f.sender].priority(f.number)
+	}
+}
+
+func rank(priorities []uint64, priority uint64) int {
+	var ahead uint64
+	for _, other := range priorities {
+		_, lower := bits.Sub64(other, priority, 0)
+		ahead += lower
+	}
+	return int(ahead)
+}
+
+func collidedAhead(priorities []uint64, faults []faults, priority uint64) (count int) {
+	faults = faults[:len(priorities)]
+	for i, other := range priorities {
+		count += one(other < priority) & int(faults[i])
+	}
+	return count
 }
 
 // nthLowest is quickselect, counting from 0. The values are in random order.

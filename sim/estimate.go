@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -56,15 +57,9 @@ func commonCount(counted []int) int64 {
 	const most = 1 << 32
 	multiple := int64(1)
 	for _, count := range counted {
-		divisor, rest := multiple, int64(count)
-		for rest > 0 {
-			divisor, rest = rest, divisor%rest
-		}
-		if multiple *= int64(count) / divisor; multiple > most {
-			return most
-		}
+		multiple = commonMultiple(multiple, int64(count), most)
 	}
-	return multiple
+	return cmp.Or(multiple, most)
 }
 
 // SensorMLR is each sensor's own loss rate. It is empty unless positions are fixed.

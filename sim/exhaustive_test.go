@@ -80,7 +80,7 @@ func evaluateAll(n *network) (e exhaustive) {
 			for age := int32(0); outcome == Received && age <= s.redundancy; age++ {
 				delivered[[2]int32{f.sender, f.number - age}] = true
 			}
-			if anchor := f.number%(s.redundancy+1) == s.redundancy; n.fixed && anchor && f.number >= 0 && f.number <= s.lastFrame() && int(s.bestGateway) == gateway {
+			if anchor := f.number%(s.redundancy+1) == s.redundancy; n.fixed && anchor && outcome != Received && f.number >= 0 && f.number <= s.lastFrame() && int(s.bestGateway) == gateway {
 				e.causes[f.sender][outcome]++
 			}
 		}

@@ -11,7 +11,7 @@ import (
 type ledger struct {
 	*network
 	losses []int32                // by relay count and sensor
-	causes [][NotListening]uint64 // by sensor and outcome, where positions are fixed
+	causes [][NotListening]uint64 // of lost anchors, by sensor and outcome, where positions are fixed
 
 	mixed  bool
 	groups []int32   // each cohort's part, if there are groups
@@ -64,6 +64,19 @@ func (l *ledger) open() {
 	clear(l.causes)
 }
 
+// lose enters measurements that are lost with up to some number of relays, and
+// that any further relay saves.
+func (l *ledger) lose(sensor int32, relays int, count int32) {
+	l.losses[relays*len(l.sensors)+int(sensor)] += count
+}
+
+// close ends a run. What is lost with more relays is lost with fewer too.
+func (l *ledger) close() {
+	for i := len(l.losses) - len(l.sensors) - 1; i >= 0; i-- {
+		l.losses[i] += l.losses[i+len(l.sensors)]
+	}
+}
+
 // addTo adds the run, as it goes with the first few relays.
 func (l *ledger) addTo(t *Tally, relays int) {
 	bySensor := l.losses[relays*len(l.sensors):][:len(l.sensors)]
@@ -81,8 +94,8 @@ func (l *ledger) addTo(t *Tally, relays int) {
 	t.WorstSensorLosses += uint64(math.Round(worst))
 	for i := range t.Sensors {
 		t.Sensors[i].addRun(uint64(bySensor[i]))
-		c := &l.causes[i]
-		t.Causes[i].add(Causes{c[Received] + c[Weak] + c[Collided] + c[Busy], c[Weak], c[Collided], c[Busy]})
+		s, c := &l.sensors[i], &l.causes[i]
+		t.Causes[i].add(Causes{uint64((s.measurements + s.redundancy) / (s.redundancy + 1)), c[Weak], c[Collided], c[Busy]})
 	}
 	if l.mixed {
 		l.addParts(t, bySensor)

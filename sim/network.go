@@ -31,7 +31,7 @@ type sender struct {
 	profile
 	timing      stream
 	phase       int64
-	key         stream
+	channels    stream
 	position    scenario.Position
 	power       float64
 	bestGateway int32
@@ -42,6 +42,11 @@ type link struct {
 	gain     float64 // power, distance, walls and shadowing
 	fades    stream
 	channels stream
+
+	// The loops over frames find here all that they need of the sender.
+	frameTime int64
+	factor    int32
+	ceiling   uint64 // a fade with a word above this is audible
 }
 
 // Streams forked from a sensor's key.
@@ -62,9 +67,7 @@ func (n *network) prepare(s scenario.Scenario) {
 	}
 	n.pathKnown = resized(n.pathKnown, len(s.Gateways)+s.Relays.Count)
 	clear(n.pathKnown)
-	if n.fixed {
-		n.pathGains = resized(n.pathGains, len(n.pathKnown)*len(n.sensors))
-	}
+	n.pathGains = resized(n.pathGains, len(n.pathKnown)*len(n.sensors))
 }
 
 func (n *network) placeSensors(seed uint64, run int) {
@@ -74,9 +77,9 @@ func (n *network) placeSensors(seed uint64, run int) {
 		c := &n.cohorts[k]
 		for i := range c.Count {
 			s := &n.sensors[c.first+i]
-			s.key = keys.fork(c.first + i)
-			s.timing = s.key.fork(sensorTiming)
-			place := s.key.fork(sensorPlace)
+			key := keys.fork(c.first + i)
+			s.timing, s.channels = key.fork(sensorTiming), key.fork(sensorChannels)
+			place := key.fork(sensorPlace)
 			s.phase = below(place.at(0), s.period)
 			if c.Placement.Fixed != nil {
 				s.position = c.Placement.Fixed[i]
@@ -105,6 +108,10 @@ func (n *network) placeRelays(attempt int) {
 	n.findBestGateways()
 	n.chooseProfiles()
 	n.scheduleRelays()
+	// The links that led to these choices were drawn before them.
+	for gateway := 0; gateway < len(n.Gateways) && n.linked[gateway]; gateway++ {
+		n.tune(n.linksTo(gateway), n.senders)
+	}
 }
 
 func (n *network) findBestGateways() {
@@ -178,6 +185,14 @@ func (n *network) sharedRecords() int {
 	return min(n.capacity, int(math.Ceil(offered*rounding)))
 }
 
+// load is how many sensors' frames are on air at a time, on average.
+func (n *network) load() (frames float64) {
+	for i := range n.sensors {
+		frames += float64(n.sensors[i].frameTime) / float64(n.sensors[i].period)
+	}
+	return frames
+}
+
 // onAir are the senders whose frames can be rivals.
 func (n *network) onAir() []sender {
 	if n.shared {
@@ -200,17 +215,12 @@ func (n *network) drawLinks(receiver int, row []link) {
 	if relay >= 0 {
 		keys = n.key.fork(forRelays).fork(relay)
 	}
-	kept := n.keptPathGains(receiver, to)
-	for i := range n.sensors {
-		s := &n.sensors[i]
-		var gain float64
-		if kept != nil {
-			gain = kept[i]
-		} else {
-			gain = n.pathGain(s.position, to)
-		}
-		row[i] = n.newLink(gain*s.power, keys.fork(i), s.key.fork(sensorChannels), receiver)
+	gains, sensors := n.pathGainsTo(receiver, to), n.sensors
+	for i := range sensors {
+		s, l := &sensors[i], &row[i]
+		l.gain, l.fades, l.channels = gains[i]*s.power, keys.fork(i), s.channels
 	}
+	n.finishLinks(row[:len(sensors)], sensors, receiver)
 	if relay < 0 || n.shared {
 		for k := range n.relays {
 			row[len(n.sensors)+k] = n.relayLink(k, receiver)
@@ -221,7 +231,10 @@ func (n *network) drawLinks(receiver int, row []link) {
 
 func (n *network) relayLink(relay, receiver int) link {
 	key := n.key.fork(forRelayFrames).fork(relay)
-	return n.newLink(n.pathGain(n.relays[relay], n.placeOf(receiver)), key.fork(receiver+1), key.fork(0), receiver)
+	from, to := n.relays[relay], n.placeOf(receiver)
+	links := [...]link{{gain: n.Propagation.DistanceGain(from, to) * n.wallGain(from, to), fades: key.fork(receiver + 1), channels: key.fork(0)}}
+	n.finishLinks(links[:], n.senders[len(n.sensors)+relay:], receiver)
+	return links[0]
 }
 
 func (n *network) placeOf(receiver int) scenario.Position {
@@ -231,40 +244,51 @@ func (n *network) placeOf(receiver int) scenario.Position {
 	return n.Gateways[receiver]
 }
 
-// keptPathGains is nil unless the receiver and all sensors stand still.
-func (n *network) keptPathGains(receiver int, at scenario.Position) []float64 {
-	if !n.fixed || receiver >= len(n.Gateways) && n.Relays.Placement.Fixed == nil {
-		return nil
-	}
+func (n *network) pathGainsTo(receiver int, at scenario.Position) []float64 {
 	gains := n.pathGains[receiver*len(n.sensors):][:len(n.sensors)]
-	if !n.pathKnown[receiver] {
-		for i := range gains {
-			gains[i] = n.pathGain(n.sensors[i].position, at)
-		}
-		n.pathKnown[receiver] = true
+	if n.pathKnown[receiver] {
+		return gains
 	}
+	for i := range gains {
+		gains[i] = n.Propagation.DistanceGain(n.sensors[i].position, at)
+	}
+	for i := 0; len(n.Walls) > 0 && i < len(gains); i++ {
+		gains[i] *= n.wallGain(n.sensors[i].position, at)
+	}
+	n.pathKnown[receiver] = n.fixed && (receiver < len(n.Gateways) || n.Relays.Placement.Fixed != nil)
 	return gains
 }
 
-func (r *rules) pathGain(from, to scenario.Position) float64 {
-	gain := r.Propagation.DistanceGain(from, to)
-	if len(r.Walls) > 0 {
-		gain *= math.Exp(-math.Ln10 / 10 * r.Walls.LossDB(from, to))
+func (r *rules) wallGain(from, to scenario.Position) float64 {
+	if len(r.Walls) == 0 {
+		return 1
 	}
-	return gain
+	return math.Exp(-math.Ln10 / 10 * r.Walls.LossDB(from, to))
 }
 
-// newLink draws a link from its own key. The first receiver sees the sender's
-// channels under either channel draw, so the draws agree where it is the only one.
-func (n *network) newLink(gain float64, key, senderChannels stream, receiver int) link {
-	l := link{gain: gain, fades: key, channels: senderChannels}
-	if receiver > 0 && n.Radio.ChannelDraw == scenario.PerReceiver {
-		l.channels = key.fork(0)
+// drawsOwnChannels is false for the first receiver under either channel draw,
+// so that the draws agree where it is the only one.
+func (r *rules) drawsOwnChannels(receiver int) bool {
+	return receiver > 0 && r.Radio.ChannelDraw == scenario.PerReceiver
+}
+
+// finishLinks draws the rest of some links from the key of each, which is its fades.
+func (r *rules) finishLinks(links []link, from []sender, receiver int) {
+	for i := 0; r.drawsOwnChannels(receiver) && i < len(links); i++ {
+		links[i].channels = links[i].fades.fork(0)
 	}
-	if spread := n.Propagation.ShadowingDB; spread > 0 {
-		l.gain *= math.Exp(math.Ln10 / 10 * spread * normal(key.fork(1).at(0)))
+	for i, spread := 0, r.Propagation.ShadowingDB; spread > 0 && i < len(links); i++ {
+		links[i].gain *= math.Exp(math.Ln10 / 10 * spread * normal(links[i].fades.fork(1).at(0)))
 	}
-	return l
+	r.tune(links, from)
+}
+
+// tune fills in what links take from their senders' profiles.
+func (r *rules) tune(links []link, from []sender) {
+	for i := range links {
+		l, s := &links[i], &from[i]
+		l.frameTime, l.factor, l.ceiling = s.frameTime, s.factor, r.fading.ceiling(r.highestFloor[s.factor]/l.gain)
+	}
 }
 
 func (r *rules) channel(l *link, number int64) int32 {
@@ -306,5 +330,13 @@ func (n *network) draw(s scenario.Scenario, seed uint64, run int) error {
 	return errJammed
 }
 
+// lengthened is resized, but keeps the contents.
+func lengthened[T any](buffer []T, n int) []T { return slices.Grow(buffer, max(0, n-len(buffer)))[:n] }
+
 // resized returns a slice of length n with any contents, reusing buffer's memory.
-func resized[T any](buffer []T, n int) []T { return slices.Grow(buffer[:0], n)[:n] }
+func resized[T any](buffer []T, n int) []T {
+	if n > cap(buffer) {
+		return make([]T, n, n+n/4)
+	}
+	return buffer[:n]
+}

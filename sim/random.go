@@ -52,6 +52,26 @@ func exponential(word uint64, mean int64) int64 {
 	return int64(-float64(mean) * math.Log(uniform(word)))
 }
 
+// roughLogError bounds how far roughLog is from math.Log, for what uniform gives.
+const roughLogError = 5e-14
+
+// roughLog is the logarithm by a table and four terms of the series. Where it
+// leaves no doubt of the nanosecond, it stands in for math.Log.
+func roughLog(x float64) float64 {
+	word := math.Float64bits(x)
+	knot := &logKnots[uint8(word>>44)]
+	r := math.Float64frombits(word&(1<<52-1)|1023<<52)*knot.inverse - 1
+	return float64(int64(word>>52)-1023)*math.Ln2 + knot.log + r*(1+r*(-1.0/2+r*(1.0/3-r/4)))
+}
+
+var logKnots = func() (knots [256]struct{ inverse, log float64 }) {
+	for i := range knots {
+		knots[i].inverse = 1 / (1 + (float64(i)+0.5)/256)
+		knots[i].log = -math.Log(knots[i].inverse)
+	}
+	return knots
+}()
+
 // one is 1 for true. It compiles without a branch, which matters where the
 // condition is a coin toss.
 func one(condition bool) int {

@@ -23,9 +23,9 @@ func (o Outcome) String() string {
 // by start and holds all that overlaps air[i]. busy is whether the receiver's
 // demodulators were all taken when it started.
 //
-// The engine reaches the same answers by three shortcuts, which tests hold to
-// this rule: hear for any frames of a timeline, partitionMissed for one of
-// equal periodic sensors, and hearAll for a whole receive window of those.
+// The engine reaches the same answers by two shortcuts, which tests hold to
+// this rule: hear for many frames of a timeline, and partitionMissed for those
+// of one among equal periodic sensors.
 func (n *network) outcome(air []frame, i, receiver int, busy bool) Outcome {
 	own, s := air[i], &n.senders[air[i].sender]
 	l := &n.linksTo(receiver)[own.sender]
@@ -48,6 +48,16 @@ func (n *network) outcome(air []frame, i, receiver int, busy bool) Outcome {
 	return Received
 }
 
+// audible draws the gain and the channel only where they can matter.
+func (r *rules) audible(l *link, number int64) bool {
+	word := l.fades.at(number)
+	if word > l.ceiling {
+		return true
+	}
+	level := l.gain * r.fading.gain(word)
+	return level >= r.highestFloor[l.factor] || level >= r.floor[l.factor][r.channel(l, number)]
+}
+
 // rivals yields each rival of air[i] at a receiver, and what it adds to the
 // interference of its spreading factor.
 func (n *network) rivals(air []frame, i, receiver int) iter.Seq2[int, float64] {
@@ -57,12 +67,12 @@ func (n *network) rivals(air []frame, i, receiver int) iter.Seq2[int, float64] {
 		for step := -1; step <= 1; step += 2 {
 			for j := i + step; uint(j) < uint(len(air)) && air[j].start > own.start-n.longest && air[j].start < own.start+s.frameTime; j += step {
 				other, l := air[j], &links[air[j].sender]
-				if other.sender == own.sender || n.channel(l, int64(other.number)) != channel || !n.overlap(air[min(i, j)], air[max(i, j)]) {
+				if n.channel(l, int64(other.number)) != channel || !n.meet(air[min(i, j)], air[max(i, j)]) {
 					continue
 				}
-				rival := &n.senders[other.sender]
 				level := n.level(l, int64(other.number))
-				if level >= n.rivalFloor[rival.factor][channel] && !yield(j, level*n.weight(own.start, s.frameTime, other.start, rival.frameTime)) {
+				weight, _ := n.weights(own.start, s.frameTime, other.start, l.frameTime)
+				if level >= n.rivalFloor[l.factor][channel] && !yield(j, level*weight) {
 					return
 				}
 			}
@@ -70,17 +80,19 @@ func (n *network) rivals(air []frame, i, receiver int) iter.Seq2[int, float64] {
 	}
 }
 
-// overlap reports whether one frame is still on air after a later one's grace.
-func (n *network) overlap(earlier, later frame) bool {
-	return earlier.start+n.senders[earlier.sender].frameTime > later.start+n.senders[later.sender].grace
+// meet reports whether two frames on one channel can harm each other: whether
+// one is still on air after the grace of another sender's later one.
+func (n *network) meet(earlier, later frame) bool {
+	return earlier.sender != later.sender && earlier.start+n.senders[earlier.sender].frameTime > later.start+n.senders[later.sender].grace
 }
 
-// weight is the share of a rival's level that counts against a frame.
-func (r *rules) weight(start, duration, rivalStart, rivalDuration int64) float64 {
+// weights are the shares of each other's level that count against two rivals.
+func (r *rules) weights(startA, durationA, startB, durationB int64) (onA, onB float64) {
 	if !r.byEnergy {
-		return 1
+		return 1, 1
 	}
-	return float64(min(start+duration, rivalStart+rivalDuration)-max(start, rivalStart)) / float64(duration)
+	overlap := float64(min(startA+durationA, startB+durationB) - max(startA, startB))
+	return overlap / float64(durationA), overlap / float64(durationB)
 }
 
 // joined is the interference with one more rival. A frame is tested after each,

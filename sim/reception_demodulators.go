@@ -7,8 +7,9 @@ import "math"
 // frames before, and is worked out forwards, a stretch at a time.
 type demodulators struct {
 	*timeline
-	pools    []pool // by receiver
-	replayed int    // the gateways have had the frames of air before this one
+	pools    []pool  // by receiver
+	replayed int     // the gateways have had the frames of air before this one
+	reach    []int64 // the latest end of the frames of air up to each
 	frames   []int32
 }
 
@@ -32,7 +33,7 @@ func (n *network) warmUp(receiver int) int64 {
 }
 
 func (d *demodulators) start() {
-	d.replayed = 1
+	d.replayed = 0
 	if receivers := len(d.Gateways) + len(d.relays); receivers > len(d.pools) {
 		d.pools = append(d.pools, make([]pool, receivers-len(d.pools))...)
 	}
@@ -66,8 +67,18 @@ func (d *demodulators) catchUp() {
 // a demodulator only if that many others are on air at its start. Every other
 // frame gets one, and matters only if it is among those.
 func (d *demodulators) findCrowded() {
-	air, reach, count := d.air[:len(d.reach)], d.reach, d.Receiver.Demodulators
-	frames, replayed := d.frames[:0], max(1, d.replayed-d.forgotten)
+	if r := &d.rounds; r.length > 0 && r.overlapsKnown && r.mostOnAir < d.Receiver.Demodulators {
+		d.frames = d.frames[:0]
+		return
+	}
+	d.reach = resized(d.reach, len(d.air))
+	air, links, reach, count := d.air, d.linksTo(0), d.reach[:len(d.air)], d.Receiver.Demodulators
+	latest := int64(math.MinInt64)
+	for i := range air {
+		latest = max(latest, air[i].start+links[air[i].sender].frameTime)
+		reach[i] = latest
+	}
+	frames, replayed := d.frames[:0], max(0, d.replayed-d.forgotten)
 	for i := max(d.fresh, count); i < len(air); i++ {
 		if start := air[i].start; reach[i-count] > start {
 			first := i
@@ -84,11 +95,16 @@ func (d *demodulators) findCrowded() {
 
 // findTuned lists the frames that can take a one-channel relay's demodulator.
 func (d *demodulators) findTuned(relay int) {
-	air, links, channel := d.air[:len(d.reach)], d.linksTo(len(d.Gateways)+relay), d.channelOf(relay)
-	frames, count := resized(d.frames, len(air)), 0
-	for i := d.fresh; i < len(air); i++ {
-		frames[count] = int32(i)
-		count += one(d.channel(&links[air[i].sender], int64(air[i].number)) == channel)
+	receiver := len(d.Gateways) + relay
+	air, links, channels := d.air, d.linksTo(receiver), d.common.channels[d.fresh:]
+	if d.drawsOwnChannels(receiver) {
+		d.own.drawChannels(air, d.fresh, links, d.channels)
+		channels = d.own.channels[d.fresh:]
+	}
+	frames, count, tuned := resized(d.frames, len(air)), 0, uint8(d.channelOf(relay))
+	for i, channel := range channels {
+		frames[count] = int32(d.fresh + i)
+		count += one(channel == tuned)
 	}
 	kept, closes := frames[:0], int64(math.MinInt64/2)
 	for _, i := range frames[:count] {
@@ -96,7 +112,7 @@ func (d *demodulators) findTuned(relay int) {
 		if f.start >= closes+d.cycle-d.listen {
 			closes = d.windowAt(relay, f.start).opens + d.listen
 		}
-		if f.start < closes && d.senders[f.sender].factor == d.listenFactor {
+		if f.start < closes && links[f.sender].factor == d.listenFactor {
 			kept = append(kept, i)
 		}
 	}
@@ -105,25 +121,19 @@ func (d *demodulators) findTuned(relay int) {
 
 func (d *demodulators) replay(receiver int) {
 	p, links, since := &d.pools[receiver], d.linksTo(receiver), -d.warmUp(receiver)
-	p.busy = p.busy[:copy(p.busy, p.busy[d.forgotten/busyBits:])]
-	p.busy = append(p.busy, make([]uint64, len(d.air)/busyBits+1-len(p.busy))...)
+	p.busy = p.busy[:copy(p.busy, p.busy[d.forgotten/markBits:])]
+	p.busy = append(p.busy, make([]uint64, len(d.air)/markBits+1-len(p.busy))...)
 	for _, i := range d.frames {
 		f := d.air[i]
-		s, l := &d.senders[f.sender], &links[f.sender]
+		l := &links[f.sender]
 		switch {
-		case f.start < since || !d.audible(l, s.factor, int64(f.number)):
+		case f.start < since || !d.audible(l, int64(f.number)):
 		case p.freeAt[0] <= f.start:
-			p.take(f.start + s.frameTime)
+			p.take(f.start + l.frameTime)
 		default:
-			p.busy[i/busyBits] |= 1 << (i % busyBits)
+			p.busy[i/markBits] |= 1 << (i % markBits)
 		}
 	}
-}
-
-// audible draws the channel only where it can matter.
-func (r *rules) audible(l *link, factor int32, number int64) bool {
-	level := r.level(l, number)
-	return level >= r.highestFloor[factor] || level >= r.floor[factor][r.channel(l, number)]
 }
 
 // take holds the demodulator that has been free the longest until some time.
@@ -140,5 +150,5 @@ func (p *pool) take(until int64) {
 }
 
 func (p *pool) isBusy(i int32) bool {
-	return len(p.freeAt) > 0 && p.busy[uint32(i)/busyBits]>>(uint32(i)%busyBits)&1 != 0
+	return len(p.freeAt) > 0 && p.busy[uint32(i)/markBits]>>(uint32(i)%markBits)&1 != 0
 }

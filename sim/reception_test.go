@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -34,14 +35,17 @@ func TestShortcutsFollowTheRuleOfReception(t *testing.T) {
 }
 
 func checkHear(t *testing.T, l *listener, receiver int) {
-	var frames []int32
-	for at := l.first; at < l.end; at++ {
-		frames = append(frames, int32(at))
-	}
-	for i, got := range l.hear(receiver, frames) {
-		if want := l.outcomeAt(receiver, frames[i]); got != want {
-			t.Errorf("hear gives %v for %+v, and the rule %v", got, l.air[frames[i]], want)
-			return
+	for _, every := range []int{1, 3, 10} {
+		var frames []int32
+		for at := l.first; at < l.end; at += every {
+			frames = append(frames, int32(at))
+		}
+		faults := l.hear(receiver, frames)
+		for _, at := range frames {
+			if got, want := faults[at].outcome(), l.outcomeAt(receiver, at); got != want {
+				t.Errorf("hear gives %v for %+v, and the rule %v", got, l.air[at], want)
+				return
+			}
 		}
 	}
 }
@@ -50,23 +54,22 @@ func checkEqualShortcuts(t *testing.T, d *bySensor, l *listener, receiver int) {
 	d.timetable.sortPhases()
 	for at := l.first; at < l.end; at++ {
 		f, want := l.air[at], l.outcomeAt(receiver, int32(at))
+		if d.jitter > 0 {
+			d.timetable.rough.fill(&d.timetable, int(f.number), int(f.number)+1)
+		}
 		d.timetable.findNeighbours(slices.IndexFunc(d.timetable.byPhase, func(g frame) bool { return g.sender == f.sender }))
-		if missed := d.prober.partitionMissed(f.sender, receiver, []int32{f.number}, d.timetable.neighbours) == 1; want != NotListening && missed != (want != Received) {
+		if missed := d.prober.partitionMissed(f.sender, receiver, []int32{f.number}) == 1; want != NotListening && missed != (want != Received) {
 			t.Errorf("partitionMissed gives %v for %+v, and the rule %v", missed, f, want)
 			return
 		}
 	}
-	if relay := receiver - len(d.Gateways); relay >= 0 {
-		win := d.windowAt(relay, l.air[l.first].start)
-		if win.opens < l.air[l.first].start-d.listen {
-			win = d.windowAt(relay, win.opens+d.cycle)
-		}
-		offered := d.hearing.offered(win)
-		for i, got := range d.hearing.heard(win) {
-			if want := l.outcomeAt(receiver, l.place(offered[i].sender, offered[i].number)); (got == Received) != (want == Received) {
-				t.Errorf("hearAll gives %v for %+v, and the rule %v", got, offered[i], want)
-				return
-			}
+}
+
+func TestRoughLogKeepsItsBound(t *testing.T) {
+	for i := range int64(1_000_000) {
+		x := uniform(stream(1).at(i) >> (i % 64))
+		if off := math.Abs(roughLog(x) - math.Log(x)); off > roughLogError/2 {
+			t.Fatalf("log %v is off by %v", x, off)
 		}
 	}
 }

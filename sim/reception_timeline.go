@@ -1,38 +1,60 @@
 package sim
 
+import (
+	"math"
+	"math/bits"
+)
+
 // A listener answers for the frames of a timeline.
 type listener struct {
 	demodulators
-	outcomes []Outcome
+	overload bool
 
-	queries      [queriesAtOnce]query
-	interference [queriesAtOnce][factors]float64
-	open, near   [queriesAtOnce]uint16
-	meets        [queriesAtOnce]uint16
+	faults           []faults           // by place in air
+	interference     [][factors]float64 // likewise
+	places           []int32            // 0, 1, 2 and so on
+	survivors        []int32
+	doubtful         []int32
+	relevant         []meeting // the common meetings of the frames last narrowed to
+	narrowed, chosen []meeting
+	levels           [][2]float64 // by meeting
 }
 
-const queriesAtOnce = 256
+// faults has one bit for each reason why a frame is lost, in the order of the outcomes.
+type faults uint8
 
-// A query is one frame while hear judges it.
-type query struct {
-	start, end int64
-	level      float64
-	at         int32
-	sender     int32
-	channel    int32
-	factor     uint8
-	outcome    Outcome
-}
+const (
+	collided faults = 1 << iota
+	busy
+	weak
+	notListening
+)
+
+func (f faults) outcome() Outcome { return Outcome(bits.Len8(uint8(f))) }
+
+func (f faults) lost() bool { return f != 0 }
 
 // start begins a run at some time or, if demodulators need it, earlier.
 func (l *listener) start(from, margin int64) {
 	l.timeline.start(min(from, -l.warmUp(0), -l.warmUp(len(l.Gateways))), margin)
 	l.demodulators.start()
+	// Past this many frames at a time on each channel, the rule itself is
+	// faster, since it stops at the first rival that destroys a frame.
+	const mostLoad = 3
+	l.overload = l.load() > mostLoad*float64(l.channels)
 }
 
 func (l *listener) advance(until int64) {
 	l.timeline.advance(until)
 	l.catchUp()
+	l.faults = resized(l.faults, len(l.air))
+	for len(l.places) < len(l.air) {
+		l.places = append(l.places, int32(len(l.places)))
+	}
+	if l.common.list = l.common.list[:0]; !l.overload {
+		l.findMeetings(&l.common, 0, len(l.air))
+	}
+	l.relevant = l.common.list
 }
 
 // outcomeAt applies the rule of reception to one frame of air.
@@ -40,99 +62,211 @@ func (l *listener) outcomeAt(receiver int, at int32) Outcome {
 	return l.outcome(l.air, int(at), receiver, l.pools[receiver].isBusy(at))
 }
 
-// hear is outcomeAt for many frames, turned inside out so that the loops run
-// over frames and hardly branch. The result is valid until the next call.
-func (l *listener) hear(receiver int, frames []int32) []Outcome {
-	l.outcomes = resized(l.outcomes, len(frames))
-	links := l.linksTo(receiver)
-	for done := 0; done < len(frames); done += queriesAtOnce {
-		some := frames[done:min(done+queriesAtOnce, len(frames))]
-		open := l.ask(receiver, some)
-		clear(l.interference[:len(some)])
-		for step := int32(-1); step <= 1; step += 2 {
-			near := append(l.near[:0], open...)
-			for gap := step; len(near) > 0; gap += step {
-				near = l.stillNear(near, gap)
-				l.collide(links, l.onSameChannel(links, near, gap), gap)
-			}
-		}
-		for i := range some {
-			l.outcomes[done+i] = l.queries[i].outcome
-		}
+// hear is outcomeAt for some frames, given by their rising places in air. It
+// goes over meetings and not over frames, and hardly branches. The result is
+// by place, and valid for those frames until the next call.
+func (l *listener) hear(receiver int, frames []int32) []faults {
+	if l.hearAmong(receiver, frames, l.common.list) {
+		l.hearAlone(receiver, frames)
 	}
-	return l.outcomes
+	return l.faults
 }
 
-// ask settles all that does not depend on rivals, and lists the open queries.
-func (l *listener) ask(receiver int, frames []int32) []uint16 {
-	air, senders, links, queries := l.air, l.senders, l.linksTo(receiver), l.queries[:len(frames)]
-	for i, at := range frames {
-		f, q := air[at], &queries[i]
-		s, link := &senders[f.sender], &links[f.sender]
-		channel, level := l.channel(link, int64(f.number)), l.level(link, int64(f.number))
-		q.start, q.end, q.level, q.at, q.sender, q.channel, q.factor = f.start, f.start+s.frameTime, level, at, f.sender, channel, uint8(s.factor)
-		q.outcome = Weak * Outcome(one(level < l.floor[s.factor][channel]))
+// hearFewer is hear for frames that were all in its call before, if the stretch
+// has had one, so that it need not go over all meetings again. It finds a
+// fault of each lost frame, but not all.
+func (l *listener) hearFewer(receiver int, frames []int32) []faults {
+	if !l.drawsOwnChannels(receiver) {
+		l.narrowed = l.involving(l.narrowed, frames, l.relevant)
+		l.relevant = l.narrowed
+	}
+	if l.hearAmong(receiver, frames, l.relevant) {
+		l.survivors = resized(l.survivors, len(frames))
+		l.hearAlone(receiver, keep(l.survivors, frames, l.faults, false))
+	}
+	return l.faults
+}
+
+// keep lists in kept, which may be frames itself, those that are lost, or those that are not.
+func keep(kept, frames []int32, faults []faults, lost bool) []int32 {
+	count := 0
+	for _, at := range frames {
+		kept[count] = at
+		count += one(faults[at].lost() == lost)
+	}
+	return kept[:count]
+}
+
+// hearAmong begins to hear, given the common meetings that can matter. It
+// reports whether hearAlone must follow.
+func (l *listener) hearAmong(receiver int, frames []int32, common []meeting) (unfinished bool) {
+	if len(frames) == 0 {
+		return false
+	}
+	first, end := int(frames[0]), int(frames[len(frames)-1])+1
+	// For less than one frame in so many, drawing everyone's channels does not pay.
+	const few = 6
+	if l.overload || l.drawsOwnChannels(receiver) && len(frames)*few < end-first {
+		for _, at := range frames {
+			l.faults[at] = 1 << l.outcomeAt(receiver, at) >> 1
+		}
+		return false
+	}
+	list, channels := l.meetingsAt(receiver, first, end, common)
+	if l.drawsOwnChannels(receiver) && 2*len(frames) < end-first || 4*len(frames) < len(list) {
+		l.chosen = l.involving(l.chosen, frames, list)
+		list = l.chosen
+	}
+	clear(l.faults[first:end])
+	l.hearRivals(l.linksTo(receiver), list, channels)
+	return true
+}
+
+// meetingsAt lists the meetings of air[first:end] at a receiver, and a few more.
+func (l *listener) meetingsAt(receiver, first, end int, common []meeting) (list []meeting, channels []uint8) {
+	for latest := l.air[end-1].start + l.longest; end < len(l.air) && l.air[end].start < latest; {
+		end++
+	}
+	if !l.drawsOwnChannels(receiver) {
+		return ending(common, first, end), l.common.channels
+	}
+	for earliest := l.air[first].start - l.longest; first > 0 && l.air[first-1].start > earliest; {
+		first--
+	}
+	l.own.drawChannels(l.air[:end], first, l.linksTo(receiver), l.channels)
+	l.findMeetings(&l.own, first, end)
+	return l.own.list, l.own.channels
+}
+
+// hearRivals applies the capture rule to both frames of each meeting.
+func (l *listener) hearRivals(links []link, list []meeting, channels []uint8) {
+	l.levels = resized(l.levels, len(list))
+	drawLevels(l.levels, list, l.air, links, l.fading)
+	if l.memory == 0 && l.equal && !l.shared {
+		factor := links[0].factor
+		collideEqual(l.faults, list, l.levels, channels, l.rivalFloor[factor], l.tolerance[factor][factor])
+		return
+	}
+	l.interference = resized(l.interference, len(l.air))
+	for _, m := range list {
+		clear(l.interference[m.earlier][:])
+		clear(l.interference[m.later][:])
+	}
+	l.collide(list, channels, links)
+}
+
+// involving lists in chosen, which may be list itself, the meetings of some frames.
+func (l *listener) involving(chosen []meeting, frames []int32, list []meeting) []meeting {
+	chosen = lengthened(chosen, len(list))
+	marks, count := l.faults, 0
+	clear(marks)
+	for _, at := range frames {
+		marks[at] = 1
+	}
+	for _, m := range list {
+		chosen[count] = m
+		count += int(marks[m.earlier] | marks[m.later])
+	}
+	return chosen[:count]
+}
+
+// drawLevels draws the two levels of each meeting.
+func drawLevels(levels [][2]float64, list []meeting, air []frame, links []link, fading *fadingTable) {
+	levels = levels[:len(list)]
+	for i, m := range list {
+		f := air[m.earlier]
+		l := &links[f.sender]
+		levels[i][0] = l.gain * fading.gain(l.fades.at(int64(f.number)))
+		f = air[m.later]
+		l = &links[f.sender]
+		levels[i][1] = l.gain * fading.gain(l.fades.at(int64(f.number)))
+	}
+}
+
+func (l *listener) collide(list []meeting, channels []uint8, links []link) {
+	r, air, levels := &l.rules, l.air, l.levels[:len(list)]
+	for i, m := range list {
+		a, b, channel := air[m.earlier], air[m.later], channels[m.later]
+		toA, toB := &links[a.sender], &links[b.sender]
+		factorA, factorB, levelA, levelB := toA.factor, toB.factor, levels[i][0], levels[i][1]
+		weightOnA, weightOnB := r.weights(a.start, toA.frameTime, b.start, toB.frameTime)
+		if levelB >= r.rivalFloor[factorB][channel] {
+			sum := &l.interference[m.earlier][factorB]
+			*sum = r.joined(*sum, levelB*weightOnA)
+			l.faults[m.earlier] |= collidedIf(levelA*r.tolerance[factorA][factorB] < *sum)
+		}
+		if levelA >= r.rivalFloor[factorA][channel] {
+			sum := &l.interference[m.later][factorA]
+			*sum = r.joined(*sum, levelA*weightOnB)
+			l.faults[m.later] |= collidedIf(levelB*r.tolerance[factorB][factorA] < *sum)
+		}
+	}
+}
+
+// collideEqual is collide where there is one spreading factor, and the
+// strongest rival alone counts.
+func collideEqual(faults []faults, list []meeting, levels [][2]float64, channels []uint8, floors []float64, tolerance float64) {
+	for i, m := range list {
+		a, b, floor := levels[i][0], levels[i][1], floors[channels[m.later]]
+		faults[m.earlier] |= collidedIf(a*tolerance < b) & collidedIf(b >= floor)
+		faults[m.later] |= collidedIf(b*tolerance < a) & collidedIf(a >= floor)
+	}
+}
+
+func collidedIf(drowned bool) faults { return faults(one(drowned)) * collided }
+
+// hearAlone finds the faults that do not depend on rivals.
+func (l *listener) hearAlone(receiver int, frames []int32) {
+	if len(frames) == 0 {
+		return
+	}
+	air, links := l.air, l.linksTo(receiver)
+	l.doubtful = resized(l.doubtful, len(frames))
+	for _, at := range deeplyFaded(l.doubtful, air, links, frames) {
+		f := air[at]
+		l.faults[at] |= weak * faults(one(!l.audible(&links[f.sender], int64(f.number))))
 	}
 	if p := &l.pools[receiver]; len(p.freeAt) > 0 {
-		for i := range queries {
-			queries[i].outcome = max(queries[i].outcome, Busy*Outcome(one(p.isBusy(queries[i].at))))
-		}
-	}
-	if relay := receiver - len(l.Gateways); relay >= 0 {
-		for i := range queries {
-			if q := &queries[i]; !l.tuned(relay, int32(q.factor), q.channel) || !l.listensThroughout(relay, q.start, q.end-q.start) {
-				q.outcome = NotListening
+		for i := frames[0] / markBits; i <= frames[len(frames)-1]/markBits; i++ {
+			for word := p.busy[i]; word != 0; word &= word - 1 {
+				l.faults[int(i)*markBits+bits.TrailingZeros64(word)] |= busy
 			}
 		}
 	}
-	count := uint(0)
-	for i := range queries {
-		l.open[count%queriesAtOnce] = uint16(i)
-		count += uint(one(queries[i].outcome == Received))
+	relay := receiver - len(l.Gateways)
+	if relay < 0 {
+		return
 	}
-	return l.open[:count]
+	opens := int64(math.MinInt64 / 2)
+	for _, at := range frames {
+		f := &air[at]
+		if f.start >= opens+l.cycle {
+			opens = l.windowAt(relay, f.start).opens
+		}
+		link := &links[f.sender]
+		if f.start+link.frameTime > opens+l.listen || l.oneChannel && !l.tuned(relay, link.factor, l.channel(link, int64(f.number))) {
+			l.faults[at] |= notListening
+		}
+	}
 }
 
-// stillNear keeps the open queries that the frame gap places away, or one
-// beyond it, can overlap.
-func (l *listener) stillNear(near []uint16, gap int32) []uint16 {
+// deeplyFaded lists in doubtful the frames that may be too weak.
+func deeplyFaded(doubtful []int32, air []frame, links []link, frames []int32) []int32 {
 	count := 0
-	if air, reach := l.air, l.reach; gap > 0 {
-		for _, i := range near {
-			q := &l.queries[i%queriesAtOnce]
-			near[count] = i
-			count += one(air[q.at+gap].start < q.end) & one(q.outcome == Received)
+	if first := frames[0]; int(frames[len(frames)-1]-first) == len(frames)-1 {
+		for i, f := range air[first:][:len(frames)] {
+			if l := &links[f.sender]; l.fades.at(int64(f.number)) <= l.ceiling {
+				doubtful[count] = first + int32(i)
+				count++
+			}
 		}
-	} else {
-		for _, i := range near {
-			q := &l.queries[i%queriesAtOnce]
-			near[count] = i
-			count += one(reach[q.at+gap] > q.start) & one(q.outcome == Received)
-		}
+		return doubtful[:count]
 	}
-	return near[:count]
-}
-
-func (l *listener) onSameChannel(links []link, near []uint16, gap int32) []uint16 {
-	air, count := l.air, uint(0)
-	for _, i := range near {
-		q := &l.queries[i%queriesAtOnce]
-		other := &air[q.at+gap]
-		l.meets[count%queriesAtOnce] = i
-		count += uint(one(l.channel(&links[other.sender], int64(other.number)) == q.channel))
+	for _, at := range frames {
+		f := air[at]
+		l := &links[f.sender]
+		doubtful[count] = at
+		count += one(l.fades.at(int64(f.number)) <= l.ceiling)
 	}
-	return l.meets[:count]
-}
-
-func (l *listener) collide(links []link, meets []uint16, gap int32) {
-	air := l.air
-	for _, i := range meets {
-		q := &l.queries[i%queriesAtOnce]
-		other := air[q.at+gap]
-		s, level := &l.senders[other.sender], l.level(&links[other.sender], int64(other.number))
-		rival := one(l.overlap(air[q.at+min(gap, 0)], air[q.at+max(gap, 0)])) & one(other.sender != q.sender) & one(level >= l.rivalFloor[s.factor][q.channel])
-		interference := &l.interference[i%queriesAtOnce][s.factor]
-		*interference = l.joined(*interference, level*l.weight(q.start, q.end-q.start, other.start, s.frameTime)*float64(rival))
-		q.outcome = Collided * Outcome(one(q.level*l.tolerance[q.factor][s.factor] < *interference))
-	}
+	return doubtful[:count]
 }

@@ -56,7 +56,7 @@ func Trace(ctx context.Context, s scenario.Scenario, seed uint64, run int, visit
 	}
 	n, timeline := &t.network, new(timeline)
 	timeline.prepare(n)
-	t.listener.timeline, t.cutoffs.network = timeline, n
+	t.listener.timeline, t.cutoffs.listener = timeline, &t.listener
 	t.cutoffs.forget()
 
 	margin := n.longest + n.listen*int64(one(len(n.relays) > 0))
@@ -144,7 +144,7 @@ func (t *tracer) frameAt(at int32) Frame {
 		case r.Outcome == Collided:
 			r.Rival = n.idOf(n.worstRival(t.listener.air, int(at), receiver))
 		case r.Outcome == Received && relay >= 0 && !described.Relay:
-			if win := n.windowAt(relay, f.start); t.cutoffs.keeps(win, f, &t.listener) {
+			if win := n.windowAt(relay, f.start); t.cutoffs.keeps(win, at) {
 				r.Forwarded, r.Carrier = true, FrameID{true, relay, int(win.number)}
 			}
 		}
@@ -197,15 +197,17 @@ func (t *tracer) visitProtected(begin, until int64) error {
 
 func (t *tracer) protectedFrame(win window) Frame {
 	n, records := &t.network, 0
-	for _, outcome := range t.listener.heard(win) {
-		records += one(outcome == Received)
+	offered := t.listener.places[firstFrom(t.listener.air, win.opens):firstFrom(t.listener.air, win.opens+n.listen)]
+	t.listener.hear(len(n.Gateways)+win.relay, offered)
+	for _, at := range offered {
+		records += one(t.listener.takes(at))
 	}
 	f := frame{win.opens + n.listen, int32(len(n.sensors) + win.relay), int32(win.number)}
 	described := n.describe(f, n.relayFrameTime[min(records, n.capacity)])
 	for receiver := range described.Receptions {
 		if r := &described.Receptions[receiver]; receiver >= len(n.Gateways) {
 			r.Outcome = NotListening
-		} else if !n.audible(&n.linksTo(receiver)[f.sender], n.relayFactor, win.number) {
+		} else if !n.audible(&n.linksTo(receiver)[f.sender], win.number) {
 			r.Outcome = Weak
 		}
 	}

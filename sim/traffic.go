@@ -1,5 +1,7 @@
 package sim
 
+import "slices"
+
 // A frame is one transmission. Frame 0 of a sensor carries its first counted
 // measurement; frames with negative numbers only interfere.
 type frame struct {
@@ -25,6 +27,61 @@ func (s *sender) gapBefore(number int64) int64 {
 		return after - before
 	}
 	return s.frameTime + exponential(s.timing.at(number), s.period)
+}
+
+// firstFrom is the sender's first frame that starts at a time or later. Unless
+// the sender keeps its phase, the time must not be past frame 0.
+func (s *sender) firstFrom(time int64, index int32) frame {
+	if !s.poisson && s.jitter == 0 {
+		number := -floorDiv(s.phase-time, s.period)
+		return frame{s.phase + number*s.period, index, int32(number)}
+	}
+	f := frame{s.firstStart(), index, 0}
+	for gap := s.gapBefore(0); f.start-gap >= time; gap = s.gapBefore(int64(f.number)) {
+		f.start, f.number = f.start-gap, f.number-1
+	}
+	return f
+}
+
+// appendFrames appends the sender's frames from next on that start before
+// until, and moves next past them.
+func (s *sender) appendFrames(frames []frame, next *frame, until int64) []frame {
+	f := *next
+	for ; f.start < until && !s.poisson; f.start = s.periodicStart(int64(f.number)) {
+		frames = append(frames, f)
+		f.number++
+	}
+	for ; f.start < until && f.number < 0; f.start += s.gapBefore(int64(f.number)) {
+		frames = append(frames, f)
+		f.number++
+	}
+	for f.start < until {
+		frames = slices.Grow(frames, 256)
+		count := s.listPoisson(frames[len(frames):cap(frames)], f, until)
+		frames = frames[:len(frames)+count]
+		f = frames[len(frames)-1]
+		f.number++
+		f.start += s.gapBefore(int64(f.number))
+	}
+	*next = f
+	return frames
+}
+
+// listPoisson lists f and the frames after it that start before until. It stops
+// early where a rough logarithm leaves doubt of the nanosecond.
+func (s *sender) listPoisson(frames []frame, f frame, until int64) (count int) {
+	mean, slack, timing := -float64(s.period), roughLogError*float64(s.period), s.timing.from(int64(f.number))
+	for i := range frames {
+		frames[i] = f
+		timing = timing.from(1)
+		rough := mean * roughLog(uniform(timing.first()))
+		wait := int64(rough + slack)
+		f.start, f.number = f.start+s.frameTime+wait, f.number+1
+		if f.start >= until || wait != int64(rough-slack) {
+			return i + 1
+		}
+	}
+	return len(frames)
 }
 
 // firstStart is when frame 0 starts.

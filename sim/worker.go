@@ -50,15 +50,16 @@ func (w *Worker) prepare(s scenario.Scenario) {
 	n.prepare(s)
 	w.ledger.prepare(n)
 	byTime.timeline.prepare(n)
-	byTime.network, byTime.cutoffs.network, byTime.listener.timeline = n, n, &byTime.timeline
+	byTime.network, byTime.cutoffs.listener, byTime.listener.timeline = n, &byTime.listener, &byTime.timeline
 
 	e, applies := newEqualNetwork(n)
-	bySensor.equalNetwork, bySensor.cutoffs.network, bySensor.hearing.timetable = e, n, &bySensor.timetable
-	bySensor.timetable.equalNetwork, bySensor.prober.equalNetwork = &bySensor.equalNetwork, &bySensor.equalNetwork
+	bySensor.equalNetwork = e
+	bySensor.timetable.equalNetwork, bySensor.prober.timetable = &bySensor.equalNetwork, &bySensor.timetable
 	// Past this many neighbours per frame asked about, listing all frames is faster.
-	const breakEven = 24
+	// Past this many sensors, their rough starts take too much memory.
+	const breakEven, mostJittered = 40, 1 << 14
 	neighbours := 2 * float64(e.jitter) / float64(e.period) * float64(s.Sensors.Count)
-	w.sweeping = !applies || neighbours > breakEven*float64(e.redundancy+1)
+	w.sweeping = !applies || neighbours > breakEven*float64(e.redundancy+1) || e.jitter > 0 && s.Sensors.Count > mostJittered
 }
 
 // addRun adds one run to every tally. If the relays jam before all are placed,
@@ -88,6 +89,7 @@ func (r *rules) fewestRelays() int { return r.Relays.Count * one(r.shared) }
 
 func (w *Worker) countLosses(ctx context.Context) error {
 	w.ledger.open()
+	defer w.ledger.close()
 	if w.sweeping {
 		return w.byTime.count(ctx, &w.ledger)
 	}

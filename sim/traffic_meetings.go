@@ -1,0 +1,112 @@
+package sim
+
+import (
+	"math"
+
+	"lorarelay/model/scenario"
+)
+
+// A meeting is two frames of air that are rivals wherever both are strong enough.
+type meeting struct{ earlier, later int32 }
+
+// meetings finds which frames meet.
+type meetings struct {
+	channels []uint8   // by place in air
+	list     []meeting // by their later frame
+
+	chain     []chained // for each frame, what went before it on its channel
+	contested []int32
+}
+
+type chained struct {
+	reach int64 // the latest end of the channel's frames up to this one
+	at    int32
+}
+
+// drawChannels fills in the channels of air[first:], as some links have them.
+func (m *meetings) drawChannels(air []frame, first int, links []link, count int64) {
+	m.channels = lengthened(m.channels, len(air))
+	drawChannels(m.channels[first:], air[first:], links, count)
+}
+
+func drawChannels(channels []uint8, frames []frame, links []link, count int64) {
+	channels = channels[:len(frames)]
+	for i, f := range frames {
+		channels[i] = uint8(below(links[f.sender].channels.at(int64(f.number)), count))
+	}
+}
+
+// find lists the meetings among air[first:]. It chains each channel's frames,
+// so that only those that start on a busy channel need a closer look.
+func (m *meetings) find(n *network, air []frame, first int, links []link) {
+	m.chain, m.contested = resized(m.chain, len(air)), resized(m.contested, len(air))
+	list, chain := m.list[:0], m.chain
+	linkChannels(chain, air, m.channels, links, first)
+	count := 0
+	for at := first; at < len(air); at++ {
+		m.contested[count] = int32(at)
+		count += one(chain[at].reach > air[at].start)
+	}
+	for _, at := range m.contested[:count] {
+		later := air[at]
+		for before := &chain[at]; before.reach > later.start; before = &chain[before.at] {
+			if n.meet(air[before.at], later) {
+				list = append(list, meeting{before.at, at})
+			}
+		}
+	}
+	m.list = list
+}
+
+func linkChannels(chain []chained, air []frame, channels []uint8, links []link, first int) {
+	var reach [scenario.MaxChannels]int64
+	var latest [scenario.MaxChannels]int32
+	for channel := range reach {
+		reach[channel] = math.MinInt64
+	}
+	chain, channels = chain[:len(air)], channels[:len(air)]
+	for at := uint(first); at < uint(len(air)); at++ {
+		f, channel := air[at], channels[at]
+		chain[at] = chained{reach[channel], latest[channel]}
+		reach[channel], latest[channel] = max(reach[channel], f.start+links[f.sender].frameTime), int32(at)
+	}
+}
+
+// findInRounds is find for traffic that repeats, where the frames that overlap
+// are known and only their channels are open. A round begins at place origin.
+func (m *meetings) findInRounds(r *rounds, origin, first int) {
+	m.list = resized(m.list, ((len(m.channels)-origin)/len(r.frames)+1)*len(r.overlaps))
+	count := 0
+	for ; origin < len(m.channels); origin += len(r.frames) {
+		count += onSameChannel(m.list[count:], r.overlaps, m.channels[first:], int32(origin-first), int32(first))
+	}
+	m.list = m.list[:count]
+}
+
+// onSameChannel lists in found the pairs that lie within channels when moved by
+// shift, and share one. channels begins at place first.
+func onSameChannel(found, pairs []meeting, channels []uint8, shift, first int32) (count int) {
+	for _, m := range pairs {
+		if earlier, later := uint(m.earlier+shift), uint(m.later+shift); earlier < uint(len(channels)) && later < uint(len(channels)) {
+			found[count] = meeting{int32(earlier) + first, int32(later) + first}
+			count += one(channels[earlier] == channels[later])
+		}
+	}
+	return count
+}
+
+// ending picks the meetings whose later frame is in [first, end).
+func ending(list []meeting, first, end int) []meeting {
+	list = list[firstEnding(list, first):]
+	return list[:firstEnding(list, end)]
+}
+
+func firstEnding(list []meeting, at int) int {
+	low, size := 0, len(list)
+	for size > 0 {
+		half := size / 2
+		low += (size - half) & -one(int(list[low+half].later) < at)
+		size = half
+	}
+	return low
+}

@@ -1,0 +1,102 @@
+package sim
+
+import "slices"
+
+// rounds is traffic in which all senders keep their phases. It repeats with the
+// least common multiple of their periods, so one round is sorted for a whole run.
+type rounds struct {
+	length int64 // 0 if traffic does not repeat, or too seldom to gain by it
+	frames []recurring
+	turn   int // the next of them
+
+	// overlaps are the frames of a round that meet if they share a channel. An
+	// earlier one that is negative is in the round before. They are known only
+	// where few overlap.
+	overlaps      []meeting
+	overlapsKnown bool
+	mostOnAir     int // at the start of any frame, if overlaps are known
+}
+
+type recurring struct {
+	frame
+	step int32 // of its number, from round to round
+}
+
+func (r *rounds) prepare(n *network, mostFrames int) {
+	r.length = 1
+	rate := 0.0
+	for _, c := range n.cohorts {
+		p := &c.profiles[0]
+		rate += float64(c.Count) / float64(p.period)
+		if r.length = commonMultiple(r.length, p.period, int64(n.Duration/2)); p.poisson || p.jitter > 0 || n.shared {
+			r.length = 0
+		}
+	}
+	if float64(r.length)*rate > float64(mostFrames) {
+		r.length = 0
+	}
+}
+
+// commonMultiple is the least of a and b, or 0 if a is 0 or it is above most.
+func commonMultiple(a, b, most int64) int64 {
+	divisor, rest := b, a
+	for rest > 0 {
+		divisor, rest = rest, divisor%rest
+	}
+	if a/divisor > most/b {
+		return 0
+	}
+	return a / divisor * b
+}
+
+// start takes the first round of a run.
+func (r *rounds) start(n *network, round []frame) {
+	r.frames, r.turn, r.overlaps, r.mostOnAir = r.frames[:0], 0, r.overlaps[:0], 0
+	for _, f := range round {
+		r.frames = append(r.frames, recurring{f, int32(r.length / n.senders[f.sender].period)})
+	}
+	// Past this many frames at a time, it is faster to go by channel.
+	const mostLoad = 3
+	r.overlapsKnown = n.load() <= mostLoad
+	for at := 0; r.overlapsKnown && at < len(round); at++ {
+		later, onAir := round[at], 0
+		for before := at - 1; before > at-len(round); before-- {
+			earlier := round[before+len(round)*one(before < 0)]
+			if earlier.start -= r.length * int64(one(before < 0)); earlier.start+n.longest <= later.start {
+				break
+			}
+			if earlier.start+n.senders[earlier.sender].frameTime > later.start {
+				if onAir++; n.meet(earlier, later) {
+					r.overlaps = append(r.overlaps, meeting{int32(before), int32(at)})
+				}
+			}
+		}
+		r.mostOnAir = max(r.mostOnAir, onAir)
+	}
+}
+
+// appendUntil appends the next frames that start before a time.
+func (r *rounds) appendUntil(air []frame, until int64) []frame {
+	for ; ; r.turn = 0 {
+		rest := r.frames[r.turn:]
+		air = slices.Grow(air, len(rest))
+		count := takeUntil(air[len(air):cap(air)], rest, until, r.length)
+		if air = air[:len(air)+count]; count < len(rest) {
+			r.turn += count
+			return air
+		}
+	}
+}
+
+func takeUntil(taken []frame, frames []recurring, until, roundLength int64) (count int) {
+	taken = taken[:len(frames)]
+	for i := range frames {
+		f := &frames[i]
+		if f.start >= until {
+			return i
+		}
+		taken[i] = f.frame
+		f.start, f.number = f.start+roundLength, f.number+f.step
+	}
+	return len(frames)
+}
