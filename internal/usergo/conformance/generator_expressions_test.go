@@ -174,6 +174,9 @@ func (g *generator) ownOperation(t *typ, depth int) string {
 		if g.oneIn(5) {
 			return fmt.Sprintf("%s(math.%s(float64(%s)))", t, pick(g, "Sqrt", "Abs", "Floor"), g.expression(t, depth))
 		}
+		if g.oneIn(5) {
+			return fmt.Sprintf("%s(%s, %s)", pick(g, "min", "max"), g.expression(t, depth), g.operand(t, depth))
+		}
 		// The conversion keeps a compiler from fusing a product with a sum.
 		return fmt.Sprintf("%s(%s%s %s %s)", t, pick(g, "", "", "-"), g.expression(t, depth), pick(g, "+", "-", "*", "/"), g.expression(t, depth))
 	case text:

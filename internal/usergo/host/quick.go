@@ -14,6 +14,7 @@ type quickener func(m *Machine, function reflect.Value, at token.Pos) reflect.Va
 
 var quickeners = map[reflect.Type]quickener{
 	reflect.TypeFor[func() float64]():                quickOf0[float64],
+	reflect.TypeFor[func(uint64) int]():              quickOf1[uint64, int],
 	reflect.TypeFor[func(int) int]():                 quickOf1[int, int],
 	reflect.TypeFor[func(unsafe.Pointer) float64]():  quickOf1[unsafe.Pointer, float64],
 	reflect.TypeFor[func(unsafe.Pointer, int) int](): quickOf2[unsafe.Pointer, int, int],
@@ -48,6 +49,14 @@ func quickOf2[A, B, R any](m *Machine, function reflect.Value, at token.Pos) ref
 
 func seenAs[F any](function reflect.Value) F {
 	return As(function, reflect.TypeFor[F]()).Interface().(F)
+}
+
+// QuickBuiltins has the built-in functions that have a compiled form, by name and signature. None can panic.
+var QuickBuiltins = map[string]reflect.Value{
+	"min func(int, int) int":             reflect.ValueOf(func(a, b int) int { return min(a, b) }),
+	"max func(int, int) int":             reflect.ValueOf(func(a, b int) int { return max(a, b) }),
+	"min func(float64, float64) float64": reflect.ValueOf(func(a, b float64) float64 { return min(a, b) }),
+	"max func(float64, float64) float64": reflect.ValueOf(func(a, b float64) float64 { return max(a, b) }),
 }
 
 // shapeOf is a function's type with no regard to what its parameters point to.

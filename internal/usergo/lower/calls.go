@@ -34,7 +34,8 @@ func (f *function) callee(in ssa.CallInstruction) callee {
 			return f.static(target.Fn.(*ssa.Function))
 		}
 	case *ssa.Builtin:
-		return callee{call: f.Machine.Guard(f.builtin(in))}
+		quick := host.QuickBuiltins[target.Name()+" "+target.Type().String()]
+		return callee{call: f.Machine.Guard(f.builtin(in)), compiled: quick, total: quick.IsValid()}
 	}
 	return callee{call: f.Machine.Dynamic()}
 }
