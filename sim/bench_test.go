@@ -2,6 +2,7 @@ package sim
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"testing"
 	"time"
 
@@ -70,6 +71,28 @@ func BenchmarkScale(b *testing.B) {
 		day := paperWith(10_000, 4, 3)
 		day.Sensors.Traffic, day.Duration = traffic, 24*time.Hour
 		benchmarkFreshWorker(b, fmt.Sprintf("%s/10000-sensors/overloaded-day", traffic), day)
+	}
+}
+
+// BenchmarkMixedScale repeats the mixed layout among 10 gateways, with periods
+// that keep the load of 1,200 of its sensors.
+func BenchmarkMixedScale(b *testing.B) {
+	for _, traffic := range []scenario.Traffic{scenario.Periodic, scenario.Poisson} {
+		for _, size := range [][2]int{{1000, 1}, {10_000, 1}, {10_000, 10}} {
+			s := underNS3Rules(b, "mixed", traffic, 1, 2, 8)
+			stretch := func(d time.Duration) time.Duration { return d * time.Duration(size[0]) / 1200 }
+			floor := scenario.Placement{Disc: &scenario.Disc{RadiusM: 4000}}
+			random, list := rand.New(rand.NewPCG(1, 2)), make([]scenario.Sensor, size[0])
+			for i := range list {
+				list[i] = s.Sensors.List[i%len(s.Sensors.List)]
+				list[i].Position, list[i].Settings.Period = floor.At(random.Float64(), random.Float64()), stretch(list[i].Settings.Period)
+			}
+			for len(s.Gateways) < 10 {
+				s.Gateways = append(s.Gateways, floor.At(random.Float64(), random.Float64()))
+			}
+			s.Duration = stretch(time.Duration(size[1]) * time.Hour)
+			benchmarkFreshWorker(b, fmt.Sprintf("%s/%d-sensors/%d-measurements", traffic, size[0], s.WithList(list).MeasurementsPerRun()), s.WithList(list))
+		}
 	}
 }
 

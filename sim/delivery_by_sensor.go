@@ -15,6 +15,7 @@ type bySensor struct {
 	equalNetwork
 	timetable timetable
 	prober    prober
+	cutoffs   *cutoffs
 	ledger    *ledger
 
 	anchors []int32
@@ -25,6 +26,10 @@ type bySensor struct {
 
 func (d *bySensor) count(ctx context.Context, ledger *ledger) error {
 	d.ledger = ledger
+	if d.mayDiscard {
+		d.cutoffs.forget(int64(min(d.measurements, blockLength)+1) * (d.period/d.cycle + 1))
+		d.cutoffs.startWindows()
+	}
 	d.timetable.sortPhases()
 	for first := 0; first < int(d.measurements); first += blockLength {
 		count := min(blockLength, int(d.measurements)-first)
@@ -150,8 +155,8 @@ func (d *bySensor) countRelayed(sensor int32, lost []int32) {
 	for relay := 0; relay < len(d.relays) && len(lost) > 0; relay++ {
 		left := d.prober.partitionMissed(sensor, len(d.Gateways)+relay, lost)
 		for _, number := range lost[left:] {
-			start := d.sensors[sensor].periodicStart(int64(number))
-			if win := d.windowAt(relay, start); start+d.frameTime > win.opens+d.listen || !d.survivesFading(win) {
+			f := frame{d.sensors[sensor].periodicStart(int64(number)), sensor, number}
+			if win := d.windowAt(relay, f.start); f.start+d.frameTime > win.opens+d.listen || !d.survivesFading(win) || d.mayDiscard && !d.keeps(win, f) {
 				lost[left] = number
 				left++
 			}
@@ -160,4 +165,40 @@ func (d *bySensor) countRelayed(sensor int32, lost []int32) {
 		lost = lost[:left]
 	}
 	d.ledger.lose(sensor, len(d.relays), int32(len(lost)))
+}
+
+// keeps is cutoffs.keeps, with the air of one window listed only if it must be.
+func (d *bySensor) keeps(win window, f frame) bool {
+	c := d.cutoffs
+	entry, priority := c.lookUp(win, f)
+	if entry.settles(priority) {
+		return priority <= entry.priority
+	}
+	if d.fewAhead(win, priority) {
+		entry.priority = priority
+		return true
+	}
+	c.adopt(d.timetable.between(c.air, win.opens-d.span, win.opens+d.listen+d.span))
+	c.refine(entry, win, c.place(f.sender, f.start), priority)
+	return priority <= entry.priority
+}
+
+// fewAhead reports whether there is room for a priority even if the relay hears
+// everything. Where a window is offered few more than v, a few draws show it.
+func (d *bySensor) fewAhead(win window, priority uint64) bool {
+	links := d.linksTo(len(d.Gateways) + win.relay)
+	first, end := d.timetable.turnAt(win.opens-d.jitter), d.timetable.turnAt(win.opens+d.listen-d.frameTime+1)
+	count := int64(len(d.sensors))
+	number := floorDiv(first, count)
+	rank, ahead := first-number*count, int64(0)
+	for left := end - first; ahead+left >= int64(d.capacity); left-- {
+		if ahead >= int64(d.capacity) {
+			return false
+		}
+		ahead += int64(one(links[d.timetable.byPhase[rank].sender].priority(int32(number)) < priority))
+		if rank++; rank == count {
+			rank, number = 0, number+1
+		}
+	}
+	return true
 }

@@ -41,7 +41,7 @@ type pending struct {
 
 func (d *byTime) count(ctx context.Context, ledger *ledger) error {
 	d.ledger = ledger
-	d.cutoffs.forget()
+	d.cutoffs.forget(2)
 	margin := d.longest
 	if d.mayDiscard || d.shared {
 		margin += d.listen

@@ -20,7 +20,8 @@ func (n *network) survivesFading(win window) bool {
 // It is a direct-mapped cache, so its size does not depend on the run's length.
 type cutoffs struct {
 	*listener
-	entries    [1 << 10]cutoff
+	entries    []cutoff
+	kept       int      // a power of two
 	generation uint64   // entries of other generations are stale
 	priorities []uint64 // of the frames offered in the window of drawn
 	drawn      *cutoff
@@ -34,7 +35,13 @@ type cutoff struct {
 	visits     uint8
 }
 
-func (c *cutoffs) forget() { c.generation++ }
+// forget begins a run in which up to some windows of each relay are asked about
+// again and again.
+func (c *cutoffs) forget(windows int64) {
+	const most = 1 << 15
+	c.generation++
+	c.kept = min(most, 1<<bits.Len64(uint64(windows)*uint64(len(c.relays))))
+}
 
 // keeps reports whether the frame at some place, which the relay heard, is
 // among the v of lowest priority that it heard in the window.
@@ -42,18 +49,29 @@ func (c *cutoffs) keeps(win window, at int32) bool {
 	if !c.mayDiscard {
 		return true
 	}
-	receiver, f := len(c.Gateways)+win.relay, c.air[at]
-	links := c.linksTo(receiver)
-	priority := links[f.sender].priority(f.number)
+	entry, priority := c.lookUp(win, c.air[at])
+	if !entry.settles(priority) {
+		c.refine(entry, win, at, priority)
+	}
+	return priority <= entry.priority
+}
+
+func (c *cutoffs) lookUp(win window, f frame) (entry *cutoff, priority uint64) {
+	c.entries = resized(c.entries, c.kept)
 	id := win.number*int64(len(c.relays)) + int64(win.relay)
-	entry := &c.entries[uint64(id)%uint64(len(c.entries))]
+	entry = &c.entries[id&int64(c.kept-1)]
 	if entry.generation != c.generation || entry.window != id {
 		*entry = cutoff{generation: c.generation, window: id}
 	}
-	if entry.exact || priority <= entry.priority {
-		return priority <= entry.priority
-	}
+	return entry, c.linksTo(len(c.Gateways) + win.relay)[f.sender].priority(f.number)
+}
 
+func (c *cutoff) settles(priority uint64) bool { return c.exact || priority <= c.priority }
+
+// refine learns enough of a window to settle the frame at some place.
+func (c *cutoffs) refine(entry *cutoff, win window, at int32, priority uint64) {
+	receiver := len(c.Gateways) + win.relay
+	links := c.linksTo(receiver)
 	first, end := c.offered(win, at)
 	if c.drawn != entry || entry.visits == 0 {
 		c.priorities, c.drawn = resized(c.priorities, end-first), entry
@@ -64,7 +82,7 @@ func (c *cutoffs) keeps(win window, at int32) bool {
 	const mostVisits = 4
 	if entry.visits++; entry.visits <= mostVisits && (ahead < c.capacity || c.collisionsMakeRoom(receiver, first, end, priority, ahead)) {
 		entry.priority = priority
-		return true
+		return
 	}
 
 	heard, frames := 0, c.places[first:end]
@@ -76,7 +94,6 @@ func (c *cutoffs) keeps(win window, at int32) bool {
 	if entry.priority, entry.exact = math.MaxUint64, true; heard > c.capacity {
 		entry.priority = nthLowest(c.priorities[:heard], c.capacity-1)
 	}
-	return priority <= entry.priority
 }
 
 // collisionsMakeRoom reports whether it can show that so many of the frames

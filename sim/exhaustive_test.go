@@ -47,7 +47,7 @@ func allOutcomes(n *network, air []frame, receiver int) []Outcome {
 		if wants && !busy {
 			taken = append(taken, f.start+s.frameTime)
 		}
-		outcomes[i] = n.outcome(air, i, receiver, busy)
+		outcomes[i] = n.outcome(air, nil, i, receiver, busy)
 	}
 	return outcomes
 }

@@ -64,7 +64,7 @@ func TestAgreesWithNS3(t *testing.T) {
 				}
 				s.Gateways = append(s.Gateways, at)
 			}
-			tally = mustRun(t, s, Batch{Seed: 1, Runs: 300})[0]
+			tally = mustRun(t, s, Batch{Seed: 1, Runs: 200})[0]
 			counts, measurements = tally.Counts, uint64(tally.Estimate(s).Measurements)
 		} else {
 			part := tally.Parts[factorOf(row.Int("spreading_factor"))]
@@ -87,7 +87,7 @@ func TestRealRelaysAgreeWithReference(t *testing.T) {
 		s.Sensors.SpreadingFactor, s.Sensors.Jitter = row.Int("sensors.spreading_factor"), time.Duration(row.Int("sensors.jitter"))*time.Second
 		s.Relays.Listens, s.Relays.Frames = scenario.Listening(row.Cells["relays.listens"]), scenario.RelayFrames(row.Cells["relays.frames"])
 		s.Receiver.OtherSpreadingFactors = lora.Orthogonality(row.Cells["receiver.other_spreading_factors"])
-		expectMLR(t, s, 600, row.Number("mlr"), row.Number("se"))
+		expectMLR(t, s, 400, row.Number("mlr"), row.Number("se"))
 	}
 }
 

@@ -160,7 +160,7 @@ func (n *network) chooseProfiles() {
 func (n *network) scheduleRelays() {
 	p := profile{period: n.cycle, factor: n.relayFactor}
 	if n.shared {
-		p.frameTime, p.grace = n.relayFrameTime[n.sharedRecords()], int64(n.PreambleGrace(n.Relays.SpreadingFactor))
+		p.frameTime = n.relayFrameTime[n.sharedRecords()]
 		n.longest = max(n.longest, p.frameTime)
 	}
 	for relay := range n.relays {

@@ -20,28 +20,29 @@ func (o Outcome) String() string {
 }
 
 // outcome is the rule of reception, for air[i] at one receiver. air is sorted
-// by start and holds all that overlaps air[i]. busy is whether the receiver's
-// demodulators were all taken when it started.
+// by start and holds all that overlaps air[i]. channels has its frames'
+// channels, or is nil if they are yet to be drawn. busy is whether the
+// receiver's demodulators were all taken when the frame started.
 //
 // The engine reaches the same answers by two shortcuts, which tests hold to
 // this rule: hear for many frames of a timeline, and partitionMissed for those
 // of one among equal periodic sensors.
-func (n *network) outcome(air []frame, i, receiver int, busy bool) Outcome {
-	own, s := air[i], &n.senders[air[i].sender]
-	l := &n.linksTo(receiver)[own.sender]
-	channel, level := n.channel(l, int64(own.number)), n.level(l, int64(own.number))
+func (n *network) outcome(air []frame, channels []uint8, i, receiver int, busy bool) Outcome {
+	own, links := air[i], n.linksTo(receiver)
+	l := &links[own.sender]
+	channel, level := n.channel(l, int64(own.number)), l.gain*n.fading.gain(l.fades.at(int64(own.number)))
 	switch relay := receiver - len(n.Gateways); {
-	case relay >= 0 && !(n.tuned(relay, s.factor, channel) && n.listensThroughout(relay, own.start, s.frameTime)):
+	case relay >= 0 && !(n.tuned(relay, l.factor, channel) && n.listensThroughout(relay, own.start, l.frameTime)):
 		return NotListening
-	case level < n.floor[s.factor][channel]:
+	case level < n.floor[l.factor][channel]:
 		return Weak
 	case busy:
 		return Busy
 	}
 	var interference [factors]float64
-	for j, harm := range n.rivals(air, i, receiver) {
-		factor := n.senders[air[j].sender].factor
-		if interference[factor] = n.joined(interference[factor], harm); level*n.tolerance[s.factor][factor] < interference[factor] {
+	for j, harm := range n.rivals(air, channels, i, links, channel) {
+		factor := links[air[j].sender].factor
+		if interference[factor] = n.joined(interference[factor], harm); level*n.tolerance[l.factor][factor] < interference[factor] {
 			return Collided
 		}
 	}
@@ -58,20 +59,23 @@ func (r *rules) audible(l *link, number int64) bool {
 	return level >= r.highestFloor[l.factor] || level >= r.floor[l.factor][r.channel(l, number)]
 }
 
-// rivals yields each rival of air[i] at a receiver, and what it adds to the
-// interference of its spreading factor.
-func (n *network) rivals(air []frame, i, receiver int) iter.Seq2[int, float64] {
+// rivals yields each rival of air[i], which is on some channel, over the links
+// to one receiver, and what it adds to the interference of its spreading factor.
+func (n *network) rivals(air []frame, channels []uint8, i int, links []link, channel int32) iter.Seq2[int, float64] {
 	return func(yield func(int, float64) bool) {
-		own, links := air[i], n.linksTo(receiver)
-		s, channel := &n.senders[own.sender], n.channel(&links[own.sender], int64(own.number))
+		own, duration := air[i], links[air[i].sender].frameTime
+		earliest, span := own.start-n.longest, uint64(n.longest+duration)
 		for step := -1; step <= 1; step += 2 {
-			for j := i + step; uint(j) < uint(len(air)) && air[j].start > own.start-n.longest && air[j].start < own.start+s.frameTime; j += step {
-				other, l := air[j], &links[air[j].sender]
-				if n.channel(l, int64(other.number)) != channel || !n.meet(air[min(i, j)], air[max(i, j)]) {
+			for j := i + step; uint(j) < uint(len(air)) && uint64(air[j].start-earliest) < span; j += step {
+				if channels != nil && int32(channels[j]) != channel {
 					continue
 				}
-				level := n.level(l, int64(other.number))
-				weight, _ := n.weights(own.start, s.frameTime, other.start, l.frameTime)
+				other, l := air[j], &links[air[j].sender]
+				if channels == nil && n.channel(l, int64(other.number)) != channel || !n.meet(air[min(i, j)], air[max(i, j)], links) {
+					continue
+				}
+				level := l.gain * n.fading.gain(l.fades.at(int64(other.number)))
+				weight, _ := n.weights(own.start, duration, other.start, l.frameTime)
 				if level >= n.rivalFloor[l.factor][channel] && !yield(j, level*weight) {
 					return
 				}
@@ -82,8 +86,8 @@ func (n *network) rivals(air []frame, i, receiver int) iter.Seq2[int, float64] {
 
 // meet reports whether two frames on one channel can harm each other: whether
 // one is still on air after the grace of another sender's later one.
-func (n *network) meet(earlier, later frame) bool {
-	return earlier.sender != later.sender && earlier.start+n.senders[earlier.sender].frameTime > later.start+n.senders[later.sender].grace
+func (r *rules) meet(earlier, later frame, links []link) bool {
+	return earlier.sender != later.sender && earlier.start+links[earlier.sender].frameTime > later.start+r.grace[links[later.sender].factor]
 }
 
 // weights are the shares of each other's level that count against two rivals.

@@ -67,7 +67,7 @@ func (d *demodulators) catchUp() {
 // a demodulator only if that many others are on air at its start. Every other
 // frame gets one, and matters only if it is among those.
 func (d *demodulators) findCrowded() {
-	if r := &d.rounds; r.length > 0 && r.overlapsKnown && r.mostOnAir < d.Receiver.Demodulators {
+	if r := &d.rounds; d.repeats && r.overlapsKnown && r.mostOnAir < d.Receiver.Demodulators {
 		d.frames = d.frames[:0]
 		return
 	}

@@ -38,15 +38,36 @@ func (f faults) lost() bool { return f != 0 }
 func (l *listener) start(from, margin int64) {
 	l.timeline.start(min(from, -l.warmUp(0), -l.warmUp(len(l.Gateways))), margin)
 	l.demodulators.start()
-	// Past this many frames at a time on each channel, the rule itself is
-	// faster, since it stops at the first rival that destroys a frame.
+	l.overload = l.overloaded()
+}
+
+// overloaded reports whether so many frames are on each channel that the rule
+// itself is faster than meetings, since it stops at the first fatal rival.
+func (n *network) overloaded() bool {
 	const mostLoad = 3
-	l.overload = l.load() > mostLoad*float64(l.channels)
+	return n.load() > mostLoad*float64(n.channels)
 }
 
 func (l *listener) advance(until int64) {
 	l.timeline.advance(until)
 	l.catchUp()
+	l.survey()
+}
+
+// startWindows begins a run that has no timeline and no limit on demodulators,
+// in which adopt supplies pieces of air.
+func (l *listener) startWindows() {
+	l.demodulators.start()
+	l.overload, l.rate, l.repeats = l.overloaded(), float64(len(l.sensors))/float64(l.sensors[0].period), false
+}
+
+func (l *listener) adopt(air []frame) {
+	l.air = air
+	l.common.drawChannels(air, 0, l.linksTo(0), l.channels)
+	l.survey()
+}
+
+func (l *listener) survey() {
 	l.faults = resized(l.faults, len(l.air))
 	for len(l.places) < len(l.air) {
 		l.places = append(l.places, int32(len(l.places)))
@@ -59,7 +80,11 @@ func (l *listener) advance(until int64) {
 
 // outcomeAt applies the rule of reception to one frame of air.
 func (l *listener) outcomeAt(receiver int, at int32) Outcome {
-	return l.outcome(l.air, int(at), receiver, l.pools[receiver].isBusy(at))
+	channels := l.common.channels
+	if l.drawsOwnChannels(receiver) {
+		channels = nil
+	}
+	return l.outcome(l.air, channels, int(at), receiver, l.pools[receiver].isBusy(at))
 }
 
 // hear is outcomeAt for some frames, given by their rising places in air. It

@@ -41,6 +41,7 @@ type rules struct {
 	// tolerance is the most interference that a frame survives, as a fraction of
 	// its level, by its spreading factor and the rivals'.
 	tolerance [factors][factors]float64
+	grace     [factors]int64
 	memory    float64 // 1 if interference adds up, otherwise 0
 	byEnergy  bool
 }
@@ -55,13 +56,13 @@ type cohort struct {
 
 // A profile is how a sender sends.
 type profile struct {
-	frameTime, grace int64
-	period, jitter   int64
-	factor           int32
-	redundancy       int32
-	measurements     int32 // that a run counts
-	poisson          bool
-	chargePC         float64 // of one frame
+	frameTime      int64
+	period, jitter int64
+	factor         int32
+	redundancy     int32
+	measurements   int32 // that a run counts
+	poisson        bool
+	chargePC       float64 // of one frame
 }
 
 // lastFrame is the last that carries a counted measurement.
@@ -116,8 +117,8 @@ func (r *rules) setCohorts() {
 
 func newProfile(s scenario.Scenario) profile {
 	return profile{
-		frameTime: int64(s.FrameTime()), grace: int64(s.PreambleGrace(s.Sensors.SpreadingFactor)),
-		period: int64(s.Sensors.Period), jitter: int64(s.Sensors.Jitter),
+		frameTime: int64(s.FrameTime()),
+		period:    int64(s.Sensors.Period), jitter: int64(s.Sensors.Jitter),
 		factor: factorOf(s.Sensors.SpreadingFactor), redundancy: int32(s.Sensors.Redundancy), measurements: int32(s.MeasurementsPerSensor()),
 		poisson: s.Sensors.Traffic == scenario.Poisson, chargePC: s.FrameChargeMC() * 1e9,
 	}
@@ -143,6 +144,7 @@ func (r *rules) setThresholds() {
 	}
 	r.at1mMW = at1m
 	for factor := range factors {
+		r.grace[factor] = int64(r.PreambleGrace(lora.MinSpreadingFactor + factor))
 		dBm, _ := r.SensitivityDBm(lora.MinSpreadingFactor + factor)
 		floor, sensitivity := make([]float64, r.channels), scenario.FromDB(dBm)
 		for i := range floor {

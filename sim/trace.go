@@ -57,7 +57,7 @@ func Trace(ctx context.Context, s scenario.Scenario, seed uint64, run int, visit
 	n, timeline := &t.network, new(timeline)
 	timeline.prepare(n)
 	t.listener.timeline, t.cutoffs.listener = timeline, &t.listener
-	t.cutoffs.forget()
+	t.cutoffs.forget(2)
 
 	margin := n.longest + n.listen*int64(one(len(n.relays) > 0))
 	begin, end := -n.longest, n.lastStart()+margin
@@ -157,7 +157,8 @@ func (t *tracer) frameAt(at int32) Frame {
 func (n *network) worstRival(air []frame, i, receiver int) (worst frame) {
 	var sum, greatest [factors]float64
 	var strongest [factors]frame
-	for j, harm := range n.rivals(air, i, receiver) {
+	links := n.linksTo(receiver)
+	for j, harm := range n.rivals(air, nil, i, links, n.channel(&links[air[i].sender], int64(air[i].number))) {
 		factor := n.senders[air[j].sender].factor
 		if sum[factor] += harm; harm > greatest[factor] {
 			greatest[factor], strongest[factor] = harm, air[j]

@@ -50,7 +50,7 @@ func (m *meetings) find(n *network, air []frame, first int, links []link) {
 	for _, at := range m.contested[:count] {
 		later := air[at]
 		for before := &chain[at]; before.reach > later.start; before = &chain[before.at] {
-			if n.meet(air[before.at], later) {
+			if n.meet(air[before.at], later, links) {
 				list = append(list, meeting{before.at, at})
 			}
 		}
@@ -75,21 +75,21 @@ func linkChannels(chain []chained, air []frame, channels []uint8, links []link, 
 // findInRounds is find for traffic that repeats, where the frames that overlap
 // are known and only their channels are open. A round begins at place origin.
 func (m *meetings) findInRounds(r *rounds, origin, first int) {
-	m.list = resized(m.list, ((len(m.channels)-origin)/len(r.frames)+1)*len(r.overlaps))
-	count := 0
+	m.list = m.list[:0]
 	for ; origin < len(m.channels); origin += len(r.frames) {
-		count += onSameChannel(m.list[count:], r.overlaps, m.channels[first:], int32(origin-first), int32(first))
+		pairs, count := ending(r.overlaps, first-origin, len(m.channels)-origin), len(m.list)
+		m.list = lengthened(m.list, count+len(pairs))
+		m.list = m.list[:count+onSameChannel(m.list[count:], pairs, m.channels, int32(origin), int32(first))]
 	}
-	m.list = m.list[:count]
 }
 
-// onSameChannel lists in found the pairs that lie within channels when moved by
-// shift, and share one. channels begins at place first.
+// onSameChannel lists in found the pairs that, moved by shift, share a channel
+// and are not before first.
 func onSameChannel(found, pairs []meeting, channels []uint8, shift, first int32) (count int) {
 	for _, m := range pairs {
-		if earlier, later := uint(m.earlier+shift), uint(m.later+shift); earlier < uint(len(channels)) && later < uint(len(channels)) {
-			found[count] = meeting{int32(earlier) + first, int32(later) + first}
-			count += one(channels[earlier] == channels[later])
+		if m = (meeting{m.earlier + shift, m.later + shift}); m.earlier >= first {
+			found[count] = m
+			count += one(channels[m.earlier] == channels[m.later])
 		}
 	}
 	return count

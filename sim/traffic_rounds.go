@@ -58,6 +58,7 @@ func (r *rounds) start(n *network, round []frame) {
 	// Past this many frames at a time, it is faster to go by channel.
 	const mostLoad = 3
 	r.overlapsKnown = n.load() <= mostLoad
+	links := n.linksTo(0)
 	for at := 0; r.overlapsKnown && at < len(round); at++ {
 		later, onAir := round[at], 0
 		for before := at - 1; before > at-len(round); before-- {
@@ -65,8 +66,8 @@ func (r *rounds) start(n *network, round []frame) {
 			if earlier.start -= r.length * int64(one(before < 0)); earlier.start+n.longest <= later.start {
 				break
 			}
-			if earlier.start+n.senders[earlier.sender].frameTime > later.start {
-				if onAir++; n.meet(earlier, later) {
+			if earlier.start+links[earlier.sender].frameTime > later.start {
+				if onAir++; n.meet(earlier, later, links) {
 					r.overlaps = append(r.overlaps, meeting{int32(before), int32(at)})
 				}
 			}

@@ -16,6 +16,7 @@ type timeline struct {
 	to, listed             int64   // the ends of the stretch and of air
 	upcoming               []frame // each sender's next frame
 	sorter                 frameSorter
+	repeats                bool // whether air comes from rounds
 	rounds                 rounds
 
 	common meetings // of all air, on the senders' own channels
@@ -44,7 +45,7 @@ func (t *timeline) start(from, margin int64) {
 		t.rate += 1 / float64(senders[i].period)
 	}
 	t.longestStretch = max(margin, int64(min(float64(t.stretchFrames)/t.rate, math.MaxInt64/8)))
-	if t.rounds.length > 0 {
+	if t.repeats = t.rounds.length > 0; t.repeats {
 		t.air = t.appendSorted(t.air, t.listed+t.rounds.length)
 		t.rounds.start(t.network, t.air)
 		t.air = t.air[:0]
@@ -58,7 +59,7 @@ func (t *timeline) advance(until int64) {
 	t.forgotten = firstFrom(t.air, from-t.margin) / markBits * markBits
 	t.air = t.air[:copy(t.air, t.air[t.forgotten:])]
 	t.fresh = len(t.air)
-	if t.rounds.length > 0 {
+	if t.repeats {
 		t.air = t.rounds.appendUntil(t.air, t.to+t.margin)
 		for i := range t.upcoming {
 			t.upcoming[i] = t.senders[i].firstFrom(t.to+t.margin, int32(i))
@@ -82,7 +83,7 @@ func (t *timeline) appendSorted(air []frame, until int64) []frame {
 
 // findMeetings lists the meetings among air[first:end], on the channels drawn so far.
 func (t *timeline) findMeetings(m *meetings, first, end int) {
-	if r := &t.rounds; r.length > 0 && r.overlapsKnown {
+	if r := &t.rounds; t.repeats && r.overlapsKnown {
 		latest, size := int64(len(t.air)-r.turn), int64(len(r.frames)) // where the round under way began
 		m.findInRounds(r, int(latest+size*floorDiv(int64(first)-latest, size)), first)
 	} else {

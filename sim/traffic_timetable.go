@@ -3,7 +3,7 @@ package sim
 import "slices"
 
 // An equalNetwork is a network of periodic sensors with one profile, whose
-// frames meet nothing but fading and each other, and whose relays have room for all.
+// frames meet nothing but fading and each other.
 type equalNetwork struct {
 	*network
 	profile
@@ -15,8 +15,8 @@ type equalNetwork struct {
 
 func newEqualNetwork(n *network) (e equalNetwork, applies bool) {
 	p := n.cohorts[0].profiles[0]
-	e = equalNetwork{n, p, p.frameTime - p.grace, n.floor[p.factor], n.rivalFloor[p.factor], n.tolerance[p.factor][p.factor]}
-	return e, n.equal && !p.poisson && !n.byEnergy && !n.oneChannel && !n.shared && !n.mayDiscard && n.Receiver.Demodulators == 0
+	e = equalNetwork{n, p, p.frameTime - n.grace[p.factor], n.floor[p.factor], n.rivalFloor[p.factor], n.tolerance[p.factor][p.factor]}
+	return e, n.equal && !p.poisson && !n.byEnergy && !n.oneChannel && !n.shared && n.Receiver.Demodulators == 0
 }
 
 // A timetable is the traffic of an equalNetwork, known from the phases.
@@ -66,4 +66,30 @@ func (t *timetable) findNeighbours(rank int) {
 			t.before, t.neighbours = len(t.neighbours), append(t.neighbours, neighbour{sensor: own.sender})
 		}
 	}
+}
+
+// turnAt counts the frames whose phase lies before a time, from frame 0 of the first sensor.
+func (t *timetable) turnAt(time int64) int64 {
+	number := floorDiv(time, t.period)
+	return number*int64(len(t.byPhase)) + int64(firstFrom(t.byPhase, time-number*t.period))
+}
+
+// between lists, in order, at least the frames that start in [from, to). It
+// overwrites air.
+func (t *timetable) between(air []frame, from, to int64) []frame {
+	air, from = air[:0], from-t.jitter
+	for number := floorDiv(from, t.period); number*t.period < to; number++ {
+		offset := number * t.period
+		for _, f := range t.byPhase[firstFrom(t.byPhase, from-offset):firstFrom(t.byPhase, to-offset)] {
+			air = append(air, frame{f.start + offset, f.sender, int32(number)})
+		}
+	}
+	if t.jitter == 0 {
+		return air
+	}
+	for _, f := range air {
+		f.start += t.sensors[f.sender].delay(int64(f.number))
+		t.sorter.unsorted = append(t.sorter.unsorted, f)
+	}
+	return t.sorter.appendSorted(air[:0], from, to+t.jitter)
 }

@@ -53,13 +53,19 @@ func (w *Worker) prepare(s scenario.Scenario) {
 	byTime.network, byTime.cutoffs.listener, byTime.listener.timeline = n, &byTime.listener, &byTime.timeline
 
 	e, applies := newEqualNetwork(n)
-	bySensor.equalNetwork = e
+	bySensor.equalNetwork, bySensor.cutoffs = e, &byTime.cutoffs
 	bySensor.timetable.equalNetwork, bySensor.prober.timetable = &bySensor.equalNetwork, &bySensor.timetable
-	// Past this many neighbours per frame asked about, listing all frames is faster.
-	// Past this many sensors, their rough starts take too much memory.
-	const breakEven, mostJittered = 40, 1 << 14
-	neighbours := 2 * float64(e.jitter) / float64(e.period) * float64(s.Sensors.Count)
-	w.sweeping = !applies || neighbours > breakEven*float64(e.redundancy+1) || e.jitter > 0 && s.Sensors.Count > mostJittered
+	w.sweeping = !applies || e.favoursTimeline()
+}
+
+// favoursTimeline guesses whether byTime is the faster. Both give the same numbers.
+func (e *equalNetwork) favoursTimeline() bool {
+	const mostNeighbours, mostJittered, mostOffered = 10, 1 << 14, 1.3
+	rate := float64(len(e.sensors)) / float64(e.period)
+	wideJitter := 2*float64(e.jitter)*rate > mostNeighbours*float64(e.redundancy+1)
+	roughStartsTooLarge := e.jitter > 0 && len(e.sensors) > mostJittered
+	manyDiscards := e.Relays.Count > 1 && float64(e.listen)*rate > mostOffered*float64(e.capacity) && !e.overloaded()
+	return wideJitter || roughStartsTooLarge || manyDiscards
 }
 
 // addRun adds one run to every tally. If the relays jam before all are placed,
