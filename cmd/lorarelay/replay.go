@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -33,6 +34,8 @@ was in doubt. OUT/NAME/ gets a figure and three tables.`,
 			return nil
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
+			// What is kept of a log holds no pointers, so collecting more often costs little time.
+			defer debug.SetGCPercent(debug.SetGCPercent(60))
 			replay, err := field.ReplayLogs(cmd.Context(), args, options)
 			if err != nil {
 				return err

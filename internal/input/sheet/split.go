@@ -32,6 +32,8 @@ func split(line string, separator byte) (cells []string, closed bool) {
 	if separator == ' ' {
 		line, ends = trim(line), " \t"
 	}
+	const usualCells = 4
+	cells = make([]string, 0, usualCells)
 	for {
 		line = strings.TrimLeftFunc(line, func(r rune) bool { return isPadding(r) && (r != '\t' || separator != '\t') })
 		quoted := ""
@@ -45,7 +47,7 @@ func split(line string, separator byte) (cells []string, closed bool) {
 			end = len(line)
 		}
 		cell := quoted + trim(line[:end])
-		if separator == ' ' && cells != nil && bracketed.FindString(cell) == cell && cell != "" {
+		if separator == ' ' && len(cells) > 0 && bracketed.FindString(cell) == cell && cell != "" {
 			cells[len(cells)-1] += " " + cell // the unit in "x [m]"
 		} else {
 			cells = append(cells, cell)

@@ -28,9 +28,11 @@ func (i identity) resolve() (key, id, name string) {
 	case isHex(eui, euiBytes):
 		return strings.ToLower(eui), eui, name
 	case eui != "":
-		return inHex(eui, euiBytes), inHex(eui, euiBytes), name
+		id = inHex(eui, euiBytes)
+		return id, id, name
 	case name == "":
-		return inHex(i.address, addressBytes), inHex(i.address, addressBytes), ""
+		id = inHex(i.address, addressBytes)
+		return id, id, ""
 	case i.application != "": // names are unique in an application only
 		return i.application + "/" + name, name, ""
 	}

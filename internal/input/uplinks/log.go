@@ -160,6 +160,9 @@ func (r *reader) device(who identity, line int) (*Device, error) {
 	if who.eui != "" || who.name != "" {
 		who.address = ""
 	}
+	if device := r.devices[who.eui]; device != nil && (who.name == "" || device.Name != "") { // most are spelled as their key
+		return device, nil
+	}
 	if device := r.known[who]; device != nil {
 		return device, nil
 	}
