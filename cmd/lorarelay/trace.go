@@ -1,7 +1,8 @@
 package main
 
 import (
-	"cmp"
+	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 
@@ -35,8 +36,10 @@ receiver, up to %d million. It is the very run that lorarelay run evaluates.`, t
 			}
 			folder := filepath.Join(out, run.Name+"-trace")
 			files, summary, err := run.Write(cmd.Context(), folder, sensor)
-			if err != nil {
-				return cmp.Or(cmd.Context().Err(), err)
+			if errors.Is(err, context.Canceled) {
+				return errors.New("interrupted; no file was written")
+			} else if err != nil {
+				return err
 			}
 			for _, line := range summary {
 				fmt.Fprintln(cmd.OutOrStdout(), line)

@@ -71,7 +71,8 @@ func (e *episode) cause() string {
 		return fmt.Sprintf("The want of a demodulator costs it the most frames: %s has %d.", gateway, e.Scenario.Receiver.Demodulators)
 	}
 	for _, suspect := range e.suspects {
-		if why := e.whyAgain(suspect); why != "" {
+		// In a crowd, one rival explains little.
+		if why := e.whyAgain(suspect); why != "" && at.hits[suspect] >= max(2, at.outcomes[sim.Collided]/10) {
 			return why
 		}
 	}
@@ -80,7 +81,7 @@ func (e *episode) cause() string {
 
 // whyAgain says why the sensor and a rival meet again and again, if their settings make them.
 func (e *episode) whyAgain(rival sim.FrameID) string {
-	if rival.Relay || e.overlaps[rival] < 2 {
+	if rival.Relay {
 		return ""
 	}
 	a, b := e.sensors[e.sensor.Sender].profile, e.sensors[rival.Sender].profile
