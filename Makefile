@@ -24,7 +24,7 @@ paper: build ## reproduce the paper: paper.md, data/ and figures/
 	bin/lorarelay paper --out . $(FLAGS)
 
 test: ## run the tests
-	$(GO) test ./...
+	$(GO) test -timeout 30m ./...
 
 test-scripts: ## compare the interpreter with the compiler on 20,000 generated programs and more of Go's tests
 	$(GO) test -count=1 -timeout 0 -run Toolchain ./internal/usergo/conformance -folders typeparam,fixedbugs

@@ -78,9 +78,11 @@ func Show(name string, f *figures.Figure) { compiled.Show(name, f) }
 // Recipe runs a recipe file on a table, and shows what it shows.
 func Recipe(path string, results table.Table) { compiled.Recipe(path, results) }
 
-// Save writes a table as name.csv, with numbers that read back exactly. A name
-// that ends in .tex gets a LaTeX table for package booktabs.
+// Save writes a table as name.csv, with numbers that read back exactly.
 func Save(name string, t table.Table) { compiled.Save(name, t) }
+
+// SaveLaTeX writes a table as name.tex, a tabular for package booktabs.
+func SaveLaTeX(name string, t table.Table) { compiled.SaveLaTeX(name, t) }
 
 // Table prints a table as Markdown, or embeds it in a notebook.
 func Table(t table.Table) { compiled.Table(t) }

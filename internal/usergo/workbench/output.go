@@ -34,13 +34,10 @@ func (b *Bench) Show(name string, f *figures.Figure) {
 }
 
 // Save is lab.Save.
-func (b *Bench) Save(name string, t table.Table) {
-	if filepath.Ext(name) == ".tex" {
-		b.save(name, ".tex", []byte(t.LaTeX()))
-	} else {
-		b.save(name, ".csv", t.CSV())
-	}
-}
+func (b *Bench) Save(name string, t table.Table) { b.save(name, ".csv", t.CSV()) }
+
+// SaveLaTeX is lab.SaveLaTeX.
+func (b *Bench) SaveLaTeX(name string, t table.Table) { b.save(name, ".tex", []byte(t.LaTeX())) }
 
 func (b *Bench) save(name, extension string, content []byte) {
 	b.showing.Lock()

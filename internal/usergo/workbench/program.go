@@ -27,7 +27,7 @@ func (b *Bench) Symbols() map[string]reflect.Value {
 		"Trace": reflect.ValueOf(b.Trace), "TraceTable": reflect.ValueOf(b.TraceTable),
 		"Load": reflect.ValueOf(b.Load), "Results": reflect.ValueOf(b.Results),
 		"Show": reflect.ValueOf(b.Show), "Recipe": reflect.ValueOf(b.Recipe),
-		"Save": reflect.ValueOf(b.Save), "Table": reflect.ValueOf(b.Table),
+		"Save": reflect.ValueOf(b.Save), "SaveLaTeX": reflect.ValueOf(b.SaveLaTeX), "Table": reflect.ValueOf(b.Table),
 		"Write": reflect.ValueOf(b.Write), "Markdown": reflect.ValueOf((*Markdown)(nil)),
 	}
 }
