@@ -15,37 +15,50 @@ import (
 
 // realise turns places into a confirmed design, or nil if none is found.
 func (p *planner) realise(ctx context.Context, site *search.Problem, placed *search.Design) (*Design, error) {
-	// Where the hardware allows no headroom, a design this near to the target is still worth its runs.
-	const rounds, boldest, tightening = 6, 0.93, 0.92
+	const rounds, tightening, nearMiss, surprising = 6, 0.92, 1.25, 2
 	aim, what := search.Aim{Loss: site.Headroom() * p.plan.Target}, "adding "+Bought(placed.Hardware())
 	var known calibration
+	trialRuns, longestSoFar := p.briefRuns(3e7), 0
 	for round, trusted := 0, false; round < rounds; round++ {
-		proposed, err := site.Tune(ctx, placed, aim)
-		bold := err == nil && !proposed.Meets
-		for share := aim.Loss / p.plan.Target; err == nil && !proposed.Meets && share < boldest; {
-			share = min(boldest, share+0.1)
-			proposed, err = site.Tune(ctx, placed, search.Aim{Loss: share * p.plan.Target, Corrections: aim.Corrections})
-		}
+		proposed, bold, err := p.propose(ctx, site, placed, aim)
 		if err != nil {
 			return nil, err
 		}
-		s := proposed.Scenario()
-		if round > 0 && !proposed.Meets || !(proposed.BatteryYears >= p.plan.BatteryYears) || s.Validate() != nil {
-			return nil, nil
+		if round > 0 && !proposed.Meets {
+			// A short trial is too noisy to send anyone shopping.
+			if proposed.Loss > nearMiss*p.plan.Target || longestSoFar >= p.usualRuns() {
+				return nil, nil
+			}
+			trusted, trialRuns = false, p.usualRuns()
 		}
 		d := p.priced(site, proposed)
+		if d.BatteryYears < p.plan.BatteryYears || d.Scenario.Validate() != nil {
+			return nil, nil
+		}
 		if trusted {
 			if confirmed, err := p.confirm(ctx, d, what, bold); confirmed || err != nil {
 				return d, err
 			}
 			aim.Loss *= tightening
-		} else if err := p.simulate(ctx, d, p.briefRuns(3e7), what+", trial"); err != nil {
+		} else if err := p.simulate(ctx, d, trialRuns, what+", trial"); err != nil {
 			return nil, err
 		}
 		surprise := known.learn(proposed, d)
-		aim.Corrections, trusted = known.corrections(p.plan.EverySensor), round > 0 || surprise < 2
+		aim.Corrections, trusted, longestSoFar = known.corrections(p.plan.EverySensor), round > 0 || surprise < surprising, max(longestSoFar, d.Runs)
 	}
 	return nil, nil
+}
+
+// propose tunes to an aim. Where the hardware does not allow that much headroom,
+// it is bold, and goes as near to the target as simulation can still confirm.
+func (p *planner) propose(ctx context.Context, site *search.Problem, placed *search.Design, aim search.Aim) (proposed *search.Design, bold bool, err error) {
+	const boldest, step = 0.93, 0.12
+	for ; ; bold = true {
+		if proposed, err = site.Tune(ctx, placed, aim); err != nil || proposed.Meets || aim.Loss >= boldest*p.plan.Target {
+			return proposed, bold, err
+		}
+		aim.Loss = min(boldest*p.plan.Target, aim.Loss+step*p.plan.Target)
+	}
 }
 
 func (p *planner) priced(site *search.Problem, proposed *search.Design) *Design {

@@ -179,7 +179,7 @@ func (p *planner) cheapest(ctx context.Context, site *search.Problem) (*Design, 
 				hopeful = append(hopeful, placed)
 			}
 		}
-		slices.SortStableFunc(hopeful, search.Compare)
+		search.Rank(hopeful)
 		for _, placed := range hopeful {
 			if d, err := p.realise(ctx, site, placed); d != nil || err != nil {
 				return d, err

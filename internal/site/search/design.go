@@ -49,6 +49,21 @@ func Compare(a, b *Design) int {
 	return cmp.Or(cmp.Compare(b.BatteryYears, a.BatteryYears), cmp.Compare(a.MeanCurrentUA, b.MeanCurrentUA), cmp.Compare(a.Loss, b.Loss))
 }
 
+// Rank sorts designs of one cost. Those nearly as good as the best lead, with the fewest devices first.
+func Rank(designs []*Design) {
+	if slices.SortStableFunc(designs, Compare); len(designs) < 2 {
+		return
+	}
+	best := designs[0]
+	devices := func(d *Design) int {
+		if d.Meets && d.BatteryYears*nearlyAsGood >= best.BatteryYears && d.MeanCurrentUA <= nearlyAsGood*best.MeanCurrentUA {
+			return len(d.gateways) + len(d.relays)
+		}
+		return math.MaxInt
+	}
+	slices.SortStableFunc(designs, func(a, b *Design) int { return cmp.Compare(devices(a), devices(b)) })
+}
+
 func byStrain(a, b *Design) int { return cmp.Compare(a.strain, b.strain) }
 
 // design sums up where a tuning stands.

@@ -62,7 +62,14 @@ func (p *Problem) apply(s setting, mostJitter time.Duration, profile scenario.Pr
 type option struct {
 	setting
 	variants []variant
-	byMargin *scenario.Cohort
+}
+
+// variantFor is the index of the variant that a sensor takes, with some loss to its best gateway.
+func (o *option) variantFor(lossDB float64) (i int) {
+	for i < len(o.variants)-1 && lossDB > o.variants[i].reachDB {
+		i++
+	}
+	return i
 }
 
 type variant struct {
@@ -71,6 +78,7 @@ type variant struct {
 	drain     float64 // batteries a year; 0 without one
 	jitter    time.Duration
 	allowed   bool
+	reachDB   float64 // the most loss at which it keeps the margin
 }
 
 // newOption is nil if the setting breaks a limit.
@@ -78,8 +86,6 @@ func (p *Problem) newOption(k *kind, s setting, mostJitter time.Duration) *optio
 	o, choices := &option{setting: s}, k.cohort.Choices
 	if p.plan.Vary.SpreadingFactor {
 		choices = choices[:1]
-	} else if len(choices) > 1 {
-		o.byMargin = &scenario.Cohort{MarginDB: k.cohort.MarginDB}
 	}
 	for i, choice := range choices {
 		profile := p.apply(s, mostJitter, choice)
@@ -95,9 +101,8 @@ func (p *Problem) newOption(k *kind, s setting, mostJitter time.Duration) *optio
 		if i == 0 && (!v.allowed || math.IsNaN(v.currentUA)) {
 			return nil
 		}
-		if o.variants = append(o.variants, v); o.byMargin != nil {
-			o.byMargin.Choices = append(o.byMargin.Choices, profile)
-		}
+		v.reachDB = p.radio.MarginDB(&v.frame, 0) - k.cohort.MarginDB
+		o.variants = append(o.variants, v)
 	}
 	return o
 }
@@ -175,7 +180,7 @@ func (p *Problem) redundancies(k *kind, s setting) (kept []int) {
 		if p.plan.Vary.Redundancy && s.redundancy < most {
 			next = p.newOption(k, setting{s.factor, s.redundancy + 1, s.powerDBm}, p.plan.MaxJitter)
 		}
-		matched := next != nil && o.byMargin == nil && byCurrent(o, next) == 0 && next.variants[0].jitter == o.variants[0].jitter
+		matched := next != nil && len(o.variants) == 1 && byCurrent(o, next) == 0 && next.variants[0].jitter == o.variants[0].jitter
 		crowded := next != nil && s.redundancy > allUpTo && len(kept) > 0 && float64(s.redundancy) < growth*float64(kept[len(kept)-1])
 		if !matched && !crowded {
 			kept = append(kept, s.redundancy)

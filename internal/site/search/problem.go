@@ -48,6 +48,7 @@ type unit struct {
 	kind       int
 	first, end int     // its sources
 	count      float64 // of sensors
+	random     bool    // whether its sources are samples
 	weight     float64 // its share of all measurements
 }
 
@@ -72,7 +73,7 @@ func New(s scenario.Scenario, plan experiment.Plan, workers int) *Problem {
 }
 
 func (p *Problem) gatherUnits() {
-	const mostSamples, fewestSamples = 192, 8
+	const mostSamples, fewestSamples = 144, 8
 	s, cohorts := &p.scenario, p.scenario.Cohorts()
 	known, measurements := map[kindKey]int{}, float64(s.MeasurementsPerRun())
 	for _, cohort := range cohorts {
@@ -82,7 +83,7 @@ func (p *Problem) gatherUnits() {
 		}
 		places := samples(cohort.Placement, cohort.Count, max(fewestSamples, mostSamples/len(cohorts)))
 		p.units = append(p.units, unit{
-			kind: known[key], first: len(p.sources), end: len(p.sources) + len(places), count: float64(cohort.Count),
+			kind: known[key], first: len(p.sources), end: len(p.sources) + len(places), count: float64(cohort.Count), random: cohort.Placement.Fixed == nil,
 			weight: float64(cohort.Count*s.For(cohort.Choices[0]).MeasurementsPerSensor()) / measurements,
 		})
 		p.sources = append(p.sources, places...)

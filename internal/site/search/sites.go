@@ -32,9 +32,17 @@ func (p *Problem) newSites() *sites {
 	for _, relay := range p.relays {
 		s.taken, s.relays = append(s.taken, relay.Position), append(s.relays, relay.Position)
 	}
-	positions := p.plan.Sites
+	positions, atSensors := p.plan.Sites, []scenario.Position(nil)
 	if positions == nil {
-		positions = grid(p.floor(), p.scenario.Walls)
+		const coarseM, mostAtSensors = 5, 100
+		floor, stepM := p.floor(), 0.0
+		// On a wide site, the grid may miss a whole building.
+		if positions, stepM = grid(floor); stepM >= coarseM {
+			for i := range min(mostAtSensors, len(p.sources)) {
+				atSensors = append(atSensors, roundedWithin(floor, p.sources[i*len(p.sources)/min(mostAtSensors, len(p.sources))]))
+			}
+		}
+		positions = slices.DeleteFunc(append(positions, atSensors...), p.inWall)
 	}
 	seen := map[scenario.Position]bool{}
 	for _, at := range positions {
@@ -46,7 +54,22 @@ func (p *Problem) newSites() *sites {
 	s.extentM = math.Hypot(box.X.Max-box.X.Min, box.Y.Max-box.Y.Min)
 	s.finestM = s.extentM / math.Sqrt(float64(len(s.all))) / 2
 	s.spread(int(min(mostSurveyed, max(fewestSurveyed, mostCrossings/float64(len(p.sources)*(len(p.scenario.Walls)+50))))))
+	for i, site := range s.all {
+		if slices.Contains(atSensors, site.Position) && !slices.Contains(s.survey, i) {
+			s.survey = append(s.survey, i)
+		}
+	}
 	return s
+}
+
+func roundedWithin(box scenario.Box, at scenario.Position) scenario.Position {
+	return scenario.Position{X: min(max(math.Round(at.X)+0, box.X.Min), box.X.Max), Y: min(max(math.Round(at.Y)+0, box.Y.Min), box.Y.Max)}
+}
+
+// inWall keeps hardware clear of walls, since the rules would put it on both sides of one.
+func (p *Problem) inWall(at scenario.Position) bool {
+	const clearanceM = 0.3
+	return slices.ContainsFunc(p.scenario.Walls, func(w scenario.Wall) bool { return distanceToWall(at, w) < clearanceM })
 }
 
 // floor is the rectangle that holds all sensors.
@@ -75,10 +98,9 @@ func boxAround(positions []scenario.Position) scenario.Box {
 	return box
 }
 
-// grid has round positions in a box. It keeps clear of walls, since the rules
-// would put a node in a wall on both of its sides.
-func grid(box scenario.Box, walls scenario.Walls) (positions []scenario.Position) {
-	const most, clearanceM = 6000, 0.3
+// grid has round positions in a box.
+func grid(box scenario.Box) (positions []scenario.Position, step float64) {
+	const most = 6000
 	along := func(r scenario.Range, step float64) (values []float64) {
 		for i := math.Ceil(r.Min / step); i*step <= r.Max; i++ {
 			values = append(values, i*step+0) // no negative zero
@@ -88,19 +110,16 @@ func grid(box scenario.Box, walls scenario.Walls) (positions []scenario.Position
 		}
 		return values
 	}
-	step := 1.0
+	step = 1
 	for i := 0; ((box.X.Max-box.X.Min)/step+1)*((box.Y.Max-box.Y.Min)/step+1) > most; i++ {
 		step *= []float64{2, 2.5, 2}[i%3]
 	}
 	for _, x := range along(box.X, step) {
 		for _, y := range along(box.Y, step) {
-			at := scenario.Position{X: x, Y: y}
-			if !slices.ContainsFunc(walls, func(w scenario.Wall) bool { return distanceToWall(at, w) < clearanceM }) {
-				positions = append(positions, at)
-			}
+			positions = append(positions, scenario.Position{X: x, Y: y})
 		}
 	}
-	return positions
+	return positions, step
 }
 
 func distanceToWall(at scenario.Position, w scenario.Wall) float64 {

@@ -81,28 +81,26 @@ func (p *Problem) idleKinds() (idle []bool) {
 }
 
 func (t *tuning) variantAt(source int, o *option) *variant {
-	if o.byMargin == nil {
-		return &o.variants[0]
-	}
-	return &o.variants[t.scenario.Choose(o.byMargin, t.nearest[source])]
+	return &o.variants[o.variantFor(t.nearest[source])]
 }
 
 // costOf is the mean current of a unit with an option, and the worst of all else.
 func (t *tuning) costOf(u int, o *option) variant {
-	if o.byMargin == nil {
+	if len(o.variants) == 1 {
 		return o.variants[0]
 	}
-	unit, cost := t.units[u], variant{allowed: true}
+	unit, cost, farthest := t.units[u], variant{allowed: true}, 0.0
 	for source := unit.first; source < unit.end; source++ {
 		cost.currentUA += t.variantAt(source, o).currentUA / float64(unit.end-unit.first)
-		// As far as validation looks, and a little more for places between the samples.
-		reach := t.nearest[source] + 3*t.scenario.Propagation.ShadowingDB
-		if t.counts[source] != 1 {
-			reach += 3
-		}
-		for _, v := range o.variants[:t.scenario.Choose(o.byMargin, reach)+1] {
-			cost.drain, cost.allowed, cost.frame = max(cost.drain, v.drain), cost.allowed && v.allowed, v.frame
-		}
+		farthest = max(farthest, t.nearest[source])
+	}
+	// As far as validation looks, and a little more for places between samples.
+	const betweenSamplesDB = 3
+	if farthest += 3 * t.scenario.Propagation.ShadowingDB; unit.random {
+		farthest += betweenSamplesDB
+	}
+	for _, v := range o.variants[:o.variantFor(farthest)+1] {
+		cost.drain, cost.allowed, cost.frame = max(cost.drain, v.drain), cost.allowed && v.allowed, v.frame
 	}
 	return cost
 }
