@@ -26,8 +26,13 @@ func (f *planFlags) loadSite(cmd *cobra.Command, path string) (e *experiment.Exp
 	eased := []string{"sensors.spreading_factor=7", "sensors.redundancy=0", "sensors.jitter=0"}
 	e, faults := experiment.Load(path, f.sets...)
 	if asWritten = faults == nil; !asWritten {
-		if e, err = experiment.Load(path, slices.Concat(f.sets, eased)...); err != nil {
-			return nil, false, nil
+		if e, _ = experiment.Load(path, slices.Concat(f.sets, eased)...); e == nil {
+			// The other search passes over some faults, and must not take over a site for that.
+			other := *f
+			if e, _ = other.load(cmd, path); e == nil || e.Plan == nil || f.maxSensors {
+				faults = nil
+			}
+			return nil, false, faults
 		}
 	}
 	if e.Plan == nil || f.maxSensors {

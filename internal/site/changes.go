@@ -97,7 +97,7 @@ func (p *planner) bestChange(ctx context.Context, plan experiment.Plan, among []
 	}
 	for _, c := range among {
 		s, looser := p.scenario, plan
-		if !c.apply(&s, &looser) || s.Validate() != nil {
+		if !c.apply(&s, &looser) || !valid(s) {
 			continue
 		}
 		site := p.problem(s, looser)

@@ -32,7 +32,7 @@ func (p *planner) realise(ctx context.Context, site *search.Problem, placed *sea
 			trusted, trialRuns = false, p.usualRuns()
 		}
 		d := p.priced(site, proposed)
-		if d.BatteryYears < p.plan.BatteryYears || d.Scenario.Validate() != nil {
+		if d.BatteryYears < p.plan.BatteryYears || !valid(d.Scenario) {
 			return nil, nil
 		}
 		if trusted {

@@ -102,3 +102,5 @@ func shortestLife(s scenario.Scenario) float64 {
 	}
 	return slices.Min(lives)
 }
+
+func valid(s scenario.Scenario) bool { return s.Validate() == nil }

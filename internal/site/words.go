@@ -5,6 +5,9 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"lorarelay/internal/input/problem"
+	"lorarelay/internal/site/search"
 )
 
 // Digits rounds to some significant digits, and writes no exponent.
@@ -49,4 +52,18 @@ func Some(sensors []Sensor) string {
 		return strings.Join(names[:last], ", ") + " and " + names[last]
 	}
 	return strings.Join(names, "")
+}
+
+// Bought names some hardware.
+func Bought(h search.Hardware) string {
+	gateways, relays := problem.Counted(h.Gateways, "gateway"), problem.Counted(h.Relays, "relay")
+	switch {
+	case h == search.Hardware{}:
+		return "nothing"
+	case h.Relays == 0:
+		return gateways
+	case h.Gateways == 0:
+		return relays
+	}
+	return gateways + " and " + relays
 }

@@ -35,14 +35,15 @@ func (p *Problem) newSites() *sites {
 	positions, atSensors := p.plan.Sites, []scenario.Position(nil)
 	if positions == nil {
 		const coarseM, mostAtSensors = 5, 100
-		floor, stepM := p.floor(), 0.0
+		floor := p.floor()
+		points, stepM := grid(floor)
 		// On a wide site, the grid may miss a whole building.
-		if positions, stepM = grid(floor); stepM >= coarseM {
+		if stepM >= coarseM {
 			for i := range min(mostAtSensors, len(p.sources)) {
 				atSensors = append(atSensors, roundedWithin(floor, p.sources[i*len(p.sources)/min(mostAtSensors, len(p.sources))]))
 			}
 		}
-		positions = slices.DeleteFunc(append(positions, atSensors...), p.inWall)
+		positions = slices.DeleteFunc(append(points, atSensors...), p.inWall)
 	}
 	seen := map[scenario.Position]bool{}
 	for _, at := range positions {
