@@ -11,16 +11,17 @@ import (
 
 func benchmarkEngine(b *testing.B, s scenario.Scenario, runsPerOp int) (perSecond float64) {
 	w, runs := new(Worker), 0
+	began := processorTime()
 	for ; b.Loop(); runs += runsPerOp {
 		if _, err := w.Run(b.Context(), s, Batch{Seed: 1, First: runs, Runs: runsPerOp}); err != nil {
 			b.Fatal(err)
 		}
 	}
-	return reportRate(b, s, runs)
+	return reportRate(b, s, runs, began)
 }
 
-func reportRate(b *testing.B, s scenario.Scenario, runs int) (perSecond float64) {
-	perSecond = float64(runs*s.MeasurementsPerRun()) / b.Elapsed().Seconds()
+func reportRate(b *testing.B, s scenario.Scenario, runs int, began time.Duration) (perSecond float64) {
+	perSecond = float64(runs*s.MeasurementsPerRun()) / (processorTime() - began).Seconds()
 	b.ReportMetric(perSecond/1e6, "M-measurements/s")
 	return perSecond
 }
@@ -43,11 +44,11 @@ func BenchmarkAgainstPlain(b *testing.B) {
 	} {
 		var baseline float64
 		b.Run(c.name+"/plain", func(b *testing.B) {
-			runs := 0
+			runs, began := 0, processorTime()
 			for ; b.Loop(); runs += 8 {
 				plainMLR(c.s, uint64(runs), 8)
 			}
-			baseline = reportRate(b, c.s, runs)
+			baseline = reportRate(b, c.s, runs, began)
 		})
 		b.Run(c.name+"/engine", func(b *testing.B) {
 			if rate := benchmarkEngine(b, c.s, 32); baseline > 0 {
@@ -99,10 +100,10 @@ func BenchmarkMixedScale(b *testing.B) {
 func benchmarkFreshWorker(b *testing.B, name string, s scenario.Scenario) {
 	b.Run(name, func(b *testing.B) {
 		b.ReportAllocs()
-		runs := 0
+		runs, began := 0, processorTime()
 		for ; b.Loop(); runs++ {
 			mustRun(b, s, Batch{First: runs, Runs: 1})
 		}
-		reportRate(b, s, runs)
+		reportRate(b, s, runs, began)
 	})
 }

@@ -50,7 +50,7 @@ func (d *bySensor) count(ctx context.Context, ledger *ledger) error {
 // missedDirectly lists those of count measurements, from first on, whose r + 1
 // frames all miss every gateway. Any r + 1 frames in a row include exactly one
 // anchor, so only the frames next to missed anchors need asking about.
-func (d *bySensor) missedDirectly(sensor int32, first, count int) []int32 {
+func (d *bySensor) missedDirectly(sensor uint32, first, count int) []int32 {
 	r := int(d.redundancy)
 	anchors := resized(d.anchors, (count+r)/(r+1))
 	d.anchors = anchors
@@ -132,7 +132,7 @@ func appendStreaks(starts []int32, set []uint64, length, first, count int) []int
 
 // missedByGateways keeps the frames that every gateway misses. The sensor's
 // best gateway is asked first.
-func (d *bySensor) missedByGateways(sensor int32, frames []int32, noteCauses bool) []int32 {
+func (d *bySensor) missedByGateways(sensor uint32, frames []int32, noteCauses bool) []int32 {
 	best := int(d.sensors[sensor].bestGateway)
 	missed := d.prober.partitionMissed(sensor, best, frames)
 	if noteCauses {
@@ -151,7 +151,7 @@ func (d *bySensor) missedByGateways(sensor int32, frames []int32, noteCauses boo
 
 // countRelayed offers the measurements that the gateways missed to one relay
 // after another.
-func (d *bySensor) countRelayed(sensor int32, lost []int32) {
+func (d *bySensor) countRelayed(sensor uint32, lost []int32) {
 	for relay := 0; relay < len(d.relays) && len(lost) > 0; relay++ {
 		left := d.prober.partitionMissed(sensor, len(d.Gateways)+relay, lost)
 		for _, number := range lost[left:] {

@@ -34,9 +34,10 @@ type streak struct {
 
 // A pending measurement has not reached a gateway directly, but has frames to come.
 type pending struct {
-	sensor, lastFrame int32
-	from              int32 // its first frame to come
-	rescuer           uint8
+	sensor    uint32
+	lastFrame int32
+	from      int32 // its first frame to come
+	rescuer   uint8
 }
 
 func (d *byTime) count(ctx context.Context, ledger *ledger) error {
@@ -186,7 +187,7 @@ func (d *byTime) reachesGateway(win window) bool {
 	if !d.shared {
 		return d.survivesFading(win)
 	}
-	at := d.timeline.place(int32(len(d.sensors)+win.relay), win.opens+d.listen)
+	at := d.timeline.place(uint32(len(d.sensors)+win.relay), win.opens+d.listen)
 	for gateway := range d.Gateways {
 		if d.listener.outcomeAt(gateway, at) == Received {
 			return true

@@ -16,7 +16,7 @@ func allFrames(n *network) (air []frame) {
 	begin, end := -40*n.longest-2*n.cycle, n.lastStart()+2*n.cycle+2*n.longest
 	for i := range n.onAir() {
 		s := &n.senders[i]
-		f := frame{s.firstStart(), int32(i), 0}
+		f := frame{s.firstStart(), uint32(i), 0}
 		for ; f.start > begin; f.number-- {
 			f.start -= s.gapBefore(int64(f.number))
 		}
@@ -78,7 +78,7 @@ func evaluateAll(n *network) (e exhaustive) {
 			f, s := air[i], &n.senders[air[i].sender]
 			e.busy += one(outcome == Busy)
 			for age := int32(0); outcome == Received && age <= s.redundancy; age++ {
-				delivered[[2]int32{f.sender, f.number - age}] = true
+				delivered[[2]int32{int32(f.sender), f.number - age}] = true
 			}
 			if anchor := f.number%(s.redundancy+1) == s.redundancy; n.fixed && anchor && outcome != Received && f.number >= 0 && f.number <= s.lastFrame() && int(s.bestGateway) == gateway {
 				e.causes[f.sender][outcome]++
@@ -101,7 +101,7 @@ func evaluateAll(n *network) (e exhaustive) {
 			e.discarded += max(0, len(heard)-n.capacity)
 			for _, f := range heard[:min(len(heard), n.capacity)] {
 				if delivered[[2]int32{int32(len(n.sensors) + relay), int32(win.number)}] || !n.shared && n.survivesFading(win) {
-					delivered[[2]int32{f.sender, f.number}] = true
+					delivered[[2]int32{int32(f.sender), f.number}] = true
 				}
 			}
 		}

@@ -66,7 +66,7 @@ func (l *ledger) open() {
 
 // lose enters measurements that are lost with up to some number of relays, and
 // that any further relay saves.
-func (l *ledger) lose(sensor int32, relays int, count int32) {
+func (l *ledger) lose(sensor uint32, relays int, count int32) {
 	l.losses[relays*len(l.sensors)+int(sensor)] += count
 }
 

@@ -52,24 +52,30 @@ func exponential(word uint64, mean int64) int64 {
 	return int64(-float64(mean) * math.Log(uniform(word)))
 }
 
-// roughLogError bounds how far roughLog is from math.Log, for what uniform gives.
-const roughLogError = 5e-14
+// roughLogError bounds how far roughLog is from the logarithm that math gives.
+const roughLogError = 6e-14
 
-// roughLog is the logarithm by a table and four terms of the series. Where it
-// leaves no doubt of the nanosecond, it stands in for math.Log.
-func roughLog(x float64) float64 {
-	word := math.Float64bits(x)
-	knot := &logKnots[uint8(word>>44)]
-	r := math.Float64frombits(word&(1<<52-1)|1023<<52)*knot.inverse - 1
-	return float64(int64(word>>52)-1023)*math.Ln2 + knot.log + r*(1+r*(-1.0/2+r*(1.0/3-r/4)))
+// roughLog is the logarithm of uniform(word), by tables and three terms of the
+// series. Where it leaves no doubt of the nanosecond, it stands in for math.Log.
+func roughLog(word uint64) float64 {
+	scaled := math.Float64bits(float64(int64(word>>11 | 1)))
+	knot := &logs.knots[scaled>>42%1024]
+	r := math.Float64frombits(scaled<<12>>12|1023<<52)*knot.inverse - 1
+	return logs.powers[scaled>>52%64] + knot.log + r + r*r*(r*(1.0/3)-0.5)
 }
 
-var logKnots = func() (knots [256]struct{ inverse, log float64 }) {
-	for i := range knots {
-		knots[i].inverse = 1 / (1 + (float64(i)+0.5)/256)
-		knots[i].log = -math.Log(knots[i].inverse)
+var logs = func() (tables struct {
+	knots  [1024]struct{ inverse, log float64 }
+	powers [64]float64 // by the last bits of the exponent of uniform × 2^53
+}) {
+	for i := range tables.knots {
+		inverse := 1 / (1 + (float64(i)+0.5)/1024)
+		tables.knots[i].inverse, tables.knots[i].log = inverse, -math.Log(inverse)
 	}
-	return knots
+	for exponent := range 53 {
+		tables.powers[(1023+exponent)%64] = float64(exponent-53) * math.Ln2
+	}
+	return tables
 }()
 
 // one is 1 for true. It compiles without a branch, which matters where the

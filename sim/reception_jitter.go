@@ -24,7 +24,7 @@ type laneMeeting struct {
 
 // jitteredMeetings lists the meetings of the probes, whose numbers are given,
 // with as many neighbours from first on as there are lanes.
-func (b *prober) jitteredMeetings(sensor int32, links []link, numbers []int32, first int) []laneMeeting {
+func (b *prober) jitteredMeetings(sensor uint32, links []link, numbers []int32, first int) []laneMeeting {
 	others := uint64(0)
 	for i, other := range b.neighbours[first:min(first+lanes, len(b.neighbours))] {
 		bit := bitOfLane(i) % 64
@@ -64,7 +64,7 @@ func dropFirst(suspects []suspect) []suspect {
 }
 
 // collideJittered applies the capture rule to the meetings that do overlap.
-func (b *prober) collideJittered(sensor int32, links []link, meets []laneMeeting) {
+func (b *prober) collideJittered(sensor uint32, links []link, meets []laneMeeting) {
 	fading, floors, memory, tolerance, own := b.fading, b.harmfulFloor, b.memory, b.sensorTolerance, &links[sensor]
 	for _, m := range b.overlapping(meets, b.sensors[sensor].timing) {
 		p, other := &b.probes[m.probe%blockLength], &b.lanes[m.bit%64]

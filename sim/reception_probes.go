@@ -31,7 +31,7 @@ const neighboursPerPass = 8
 // partitionMissed moves those of a sensor's frames that a receiver misses to
 // the front, and returns how many they are. It is the rule of reception, turned
 // inside out so that the loops run over frames, and neither branch nor call.
-func (b *prober) partitionMissed(sensor int32, receiver int, frames []int32) int {
+func (b *prober) partitionMissed(sensor uint32, receiver int, frames []int32) int {
 	links := b.linksTo(receiver)
 	own := &links[sensor]
 	missed := b.partitionFaded(own, frames)

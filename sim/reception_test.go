@@ -67,9 +67,9 @@ func checkEqualShortcuts(t *testing.T, d *bySensor, l *listener, receiver int) {
 
 func TestRoughLogKeepsItsBound(t *testing.T) {
 	for i := range int64(1_000_000) {
-		x := uniform(stream(1).at(i) >> (i % 64))
-		if off := math.Abs(roughLog(x) - math.Log(x)); off > roughLogError/2 {
-			t.Fatalf("log %v is off by %v", x, off)
+		word := stream(1).at(i) >> (i % 64)
+		if off := math.Abs(roughLog(word) - math.Log(uniform(word))); off > roughLogError/2 {
+			t.Fatalf("log %v is off by %v", uniform(word), off)
 		}
 	}
 }

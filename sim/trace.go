@@ -203,7 +203,7 @@ func (t *tracer) protectedFrame(win window) Frame {
 	for _, at := range offered {
 		records += one(t.listener.takes(at))
 	}
-	f := frame{win.opens + n.listen, int32(len(n.sensors) + win.relay), int32(win.number)}
+	f := frame{win.opens + n.listen, uint32(len(n.sensors) + win.relay), int32(win.number)}
 	described := n.describe(f, n.relayFrameTime[min(records, n.capacity)])
 	for receiver := range described.Receptions {
 		if r := &described.Receptions[receiver]; receiver >= len(n.Gateways) {

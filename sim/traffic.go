@@ -6,7 +6,7 @@ import "slices"
 // measurement; frames with negative numbers only interfere.
 type frame struct {
 	start  int64
-	sender int32
+	sender uint32 // unsigned, which makes it a cheaper index
 	number int32
 }
 
@@ -31,7 +31,7 @@ func (s *sender) gapBefore(number int64) int64 {
 
 // firstFrom is the sender's first frame that starts at a time or later. Unless
 // the sender keeps its phase, the time must not be past frame 0.
-func (s *sender) firstFrom(time int64, index int32) frame {
+func (s *sender) firstFrom(time int64, index uint32) frame {
 	if !s.poisson && s.jitter == 0 {
 		number := -floorDiv(s.phase-time, s.period)
 		return frame{s.phase + number*s.period, index, int32(number)}
@@ -46,42 +46,53 @@ func (s *sender) firstFrom(time int64, index int32) frame {
 // appendFrames appends the sender's frames from next on that start before
 // until, and moves next past them.
 func (s *sender) appendFrames(frames []frame, next *frame, until int64) []frame {
-	f := *next
-	for ; f.start < until && !s.poisson; f.start = s.periodicStart(int64(f.number)) {
-		frames = append(frames, f)
-		f.number++
+	const atOnce = 512
+	for next.start < until {
+		if s.poisson && next.number < 0 {
+			frames = append(frames, *next)
+			next.number++
+			next.start += s.gapBefore(int64(next.number))
+			continue
+		}
+		frames = slices.Grow(frames, atOnce)
+		room := frames[len(frames):][:atOnce]
+		if s.poisson {
+			frames = frames[:len(frames)+s.listPoisson(room, next, until)]
+		} else {
+			frames = frames[:len(frames)+s.listPeriodic(room, next, until)]
+		}
 	}
-	for ; f.start < until && f.number < 0; f.start += s.gapBefore(int64(f.number)) {
-		frames = append(frames, f)
-		f.number++
-	}
-	for f.start < until {
-		frames = slices.Grow(frames, 256)
-		count := s.listPoisson(frames[len(frames):cap(frames)], f, until)
-		frames = frames[:len(frames)+count]
-		f = frames[len(frames)-1]
-		f.number++
-		f.start += s.gapBefore(int64(f.number))
-	}
-	*next = f
 	return frames
 }
 
-// listPoisson lists f and the frames after it that start before until. It stops
-// early where a rough logarithm leaves doubt of the nanosecond.
-func (s *sender) listPoisson(frames []frame, f frame, until int64) (count int) {
-	mean, slack, timing := -float64(s.period), roughLogError*float64(s.period), s.timing.from(int64(f.number))
-	for i := range frames {
-		frames[i] = f
-		timing = timing.from(1)
-		rough := mean * roughLog(uniform(timing.first()))
-		wait := int64(rough + slack)
-		f.start, f.number = f.start+s.frameTime+wait, f.number+1
-		if f.start >= until || wait != int64(rough-slack) {
-			return i + 1
-		}
+func (s *sender) listPeriodic(frames []frame, next *frame, until int64) (count int) {
+	f := *next
+	for ; count < len(frames) && f.start < until; count++ {
+		frames[count] = f
+		f.number++
+		f.start = s.periodicStart(int64(f.number))
 	}
-	return len(frames)
+	*next = f
+	return count
+}
+
+// listPoisson stops early where a rough logarithm leaves doubt of the nanosecond.
+func (s *sender) listPoisson(frames []frame, next *frame, until int64) (count int) {
+	f, mean, slack, timing := *next, -float64(s.period), roughLogError*float64(s.period), s.timing.from(int64(next.number))
+	for ; count < len(frames) && f.start < until; count++ {
+		frames[count] = f
+		timing = timing.from(1)
+		rough := mean * roughLog(timing.first())
+		wait := int64(rough + slack)
+		if f.number++; wait != int64(rough-slack) {
+			f.start += s.gapBefore(int64(f.number))
+			*next = f
+			return count + 1
+		}
+		f.start += s.frameTime + wait
+	}
+	*next = f
+	return count
 }
 
 // firstStart is when frame 0 starts.

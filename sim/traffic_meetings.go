@@ -42,12 +42,7 @@ func (m *meetings) find(n *network, air []frame, first int, links []link) {
 	m.chain, m.contested = resized(m.chain, len(air)), resized(m.contested, len(air))
 	list, chain := m.list[:0], m.chain
 	linkChannels(chain, air, m.channels, links, first)
-	count := 0
-	for at := first; at < len(air); at++ {
-		m.contested[count] = int32(at)
-		count += one(chain[at].reach > air[at].start)
-	}
-	for _, at := range m.contested[:count] {
+	for _, at := range contested(m.contested, chain[first:], air[first:], int32(first)) {
 		later := air[at]
 		for before := &chain[at]; before.reach > later.start; before = &chain[before.at] {
 			if n.meet(air[before.at], later, links) {
@@ -70,6 +65,15 @@ func linkChannels(chain []chained, air []frame, channels []uint8, links []link, 
 		chain[at] = chained{reach[channel], latest[channel]}
 		reach[channel], latest[channel] = max(reach[channel], f.start+links[f.sender].frameTime), int32(at)
 	}
+}
+
+func contested(found []int32, chain []chained, frames []frame, first int32) []int32 {
+	chain, count := chain[:len(frames)], 0
+	for i := range frames {
+		found[count] = first + int32(i)
+		count += one(chain[i].reach > frames[i].start)
+	}
+	return found[:count]
 }
 
 // findInRounds is find for traffic that repeats, where the frames that overlap

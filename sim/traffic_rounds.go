@@ -59,9 +59,10 @@ func (r *rounds) start(n *network, round []frame) {
 	const mostLoad = 3
 	r.overlapsKnown = n.load() <= mostLoad
 	links := n.linksTo(0)
+	reach := round[len(round)-1].start - r.length + n.longest // no frame so far ends later
 	for at := 0; r.overlapsKnown && at < len(round); at++ {
 		later, onAir := round[at], 0
-		for before := at - 1; before > at-len(round); before-- {
+		for before := at - 1; reach > later.start && before > at-len(round); before-- {
 			earlier := round[before+len(round)*one(before < 0)]
 			if earlier.start -= r.length * int64(one(before < 0)); earlier.start+n.longest <= later.start {
 				break
@@ -72,7 +73,7 @@ func (r *rounds) start(n *network, round []frame) {
 				}
 			}
 		}
-		r.mostOnAir = max(r.mostOnAir, onAir)
+		r.mostOnAir, reach = max(r.mostOnAir, onAir), max(reach, later.start+links[later.sender].frameTime)
 	}
 }
 

@@ -41,7 +41,7 @@ func (t *timeline) start(from, margin int64) {
 	senders := t.onAir()
 	t.rate = 0
 	for i := range senders {
-		t.upcoming = append(t.upcoming, senders[i].firstFrom(t.listed, int32(i)))
+		t.upcoming = append(t.upcoming, senders[i].firstFrom(t.listed, uint32(i)))
 		t.rate += 1 / float64(senders[i].period)
 	}
 	t.longestStretch = max(margin, int64(min(float64(t.stretchFrames)/t.rate, math.MaxInt64/8)))
@@ -62,7 +62,7 @@ func (t *timeline) advance(until int64) {
 	if t.repeats {
 		t.air = t.rounds.appendUntil(t.air, t.to+t.margin)
 		for i := range t.upcoming {
-			t.upcoming[i] = t.senders[i].firstFrom(t.to+t.margin, int32(i))
+			t.upcoming[i] = t.senders[i].firstFrom(t.to+t.margin, uint32(i))
 		}
 	} else {
 		t.air = t.appendSorted(t.air, t.to+t.margin)
@@ -125,7 +125,7 @@ func (t *timeline) firstNear(time int64, near int) int {
 }
 
 // place is where a frame is in air, given its start.
-func (t *timeline) place(sender int32, start int64) int32 {
+func (t *timeline) place(sender uint32, start int64) int32 {
 	at := firstFrom(t.air, start)
 	for t.air[at].sender != sender {
 		at++

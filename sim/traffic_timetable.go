@@ -34,14 +34,14 @@ type timetable struct {
 
 // A neighbour is a sensor whose frame k + shift can overlap frame k.
 type neighbour struct {
-	sensor int32
+	sensor uint32
 	shift  int32
 	lag    int64 // its start less ours, before jitter
 }
 
 func (t *timetable) sortPhases() {
 	for i := range t.sensors {
-		t.sorter.unsorted = append(t.sorter.unsorted, frame{start: t.sensors[i].phase, sender: int32(i)})
+		t.sorter.unsorted = append(t.sorter.unsorted, frame{start: t.sensors[i].phase, sender: uint32(i)})
 	}
 	t.byPhase = t.sorter.appendSorted(t.byPhase[:0], 0, t.period)
 }

@@ -60,7 +60,7 @@ func (w *Worker) prepare(s scenario.Scenario) {
 
 // favoursTimeline guesses whether byTime is the faster. Both give the same numbers.
 func (e *equalNetwork) favoursTimeline() bool {
-	const mostNeighbours, mostJittered, mostOffered = 10, 1 << 14, 1.3
+	const mostNeighbours, mostJittered, mostOffered = 8, 1 << 14, 1.3
 	rate := float64(len(e.sensors)) / float64(e.period)
 	wideJitter := 2*float64(e.jitter)*rate > mostNeighbours*float64(e.redundancy+1)
 	roughStartsTooLarge := e.jitter > 0 && len(e.sensors) > mostJittered
