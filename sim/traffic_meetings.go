@@ -14,13 +14,9 @@ type meetings struct {
 	channels []uint8   // by place in air
 	list     []meeting // by their later frame
 
-	chain     []chained // for each frame, what went before it on its channel
-	contested []int32
-}
-
-type chained struct {
-	reach int64 // the latest end of the channel's frames up to this one
-	at    int32
+	// For each frame that starts on a busy channel, previous has the one before
+	// it there. For the others it has −1.
+	previous, contested []int32
 }
 
 // drawChannels fills in the channels of air[first:], as some links have them.
@@ -39,39 +35,40 @@ func drawChannels(channels []uint8, frames []frame, links []link, count int64) {
 // find lists the meetings among air[first:]. It chains each channel's frames,
 // so that only those that start on a busy channel need a closer look.
 func (m *meetings) find(n *network, air []frame, first int, links []link) {
-	m.chain, m.contested = resized(m.chain, len(air)), resized(m.contested, len(air))
-	list, chain := m.list[:0], m.chain
-	linkChannels(chain, air, m.channels, links, first)
-	for _, at := range contested(m.contested, chain[first:], air[first:], int32(first)) {
+	m.previous, m.contested = resized(m.previous, len(air)), resized(m.contested, len(air))
+	list, previous := m.list[:0], m.previous
+	chainChannels(previous, air, m.channels, links, first)
+	for _, at := range chained(m.contested, previous, first) {
 		later := air[at]
-		for before := &chain[at]; before.reach > later.start; before = &chain[before.at] {
-			if n.meet(air[before.at], later, links) {
-				list = append(list, meeting{before.at, at})
+		for before := previous[at]; before >= 0 && air[before].start+n.longest > later.start; before = previous[before] {
+			if n.meet(air[before], later, links) {
+				list = append(list, meeting{before, at})
 			}
 		}
 	}
 	m.list = list
 }
 
-func linkChannels(chain []chained, air []frame, channels []uint8, links []link, first int) {
-	var reach [scenario.MaxChannels]int64
+func chainChannels(previous []int32, air []frame, channels []uint8, links []link, first int) {
+	var reach [scenario.MaxChannels]int64 // the latest end so far
 	var latest [scenario.MaxChannels]int32
 	for channel := range reach {
 		reach[channel] = math.MinInt64
 	}
-	chain, channels = chain[:len(air)], channels[:len(air)]
+	previous, channels = previous[:len(air)], channels[:len(air)]
 	for at := uint(first); at < uint(len(air)); at++ {
 		f, channel := air[at], channels[at]
-		chain[at] = chained{reach[channel], latest[channel]}
+		previous[at] = latest[channel] | -int32(one(reach[channel] <= f.start))
 		reach[channel], latest[channel] = max(reach[channel], f.start+links[f.sender].frameTime), int32(at)
 	}
 }
 
-func contested(found []int32, chain []chained, frames []frame, first int32) []int32 {
-	chain, count := chain[:len(frames)], 0
-	for i := range frames {
-		found[count] = first + int32(i)
-		count += one(chain[i].reach > frames[i].start)
+// chained lists in found the places from first on that have a previous one.
+func chained(found, previous []int32, first int) []int32 {
+	count := 0
+	for at := uint(first); at < uint(len(previous)); at++ {
+		found[count] = int32(at)
+		count += one(previous[at] >= 0)
 	}
 	return found[:count]
 }

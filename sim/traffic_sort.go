@@ -17,7 +17,7 @@ type frameSorter struct {
 func (s *frameSorter) appendSorted(air []frame, from, to int64) []frame {
 	unsorted := s.unsorted
 	s.unsorted = unsorted[:0]
-	buckets := min(2*int64(len(unsorted)), to-from-1)
+	buckets := min(int64(len(unsorted)), to-from-1)
 	scale, _ := bits.Div64(uint64(buckets), 0, uint64(to-from))
 	s.offsets = resized(s.offsets, int(buckets)+1)
 	offsets := s.offsets
