@@ -35,8 +35,7 @@ type cutoff struct {
 	visits     uint8
 }
 
-// forget begins a run in which up to some windows of each relay are asked about
-// again and again.
+// forget begins a run, with room for some windows of each relay.
 func (c *cutoffs) forget(windows int64) {
 	const most = 1 << 15
 	c.generation++

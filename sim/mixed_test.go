@@ -49,7 +49,8 @@ func TestAgreesWithNS3(t *testing.T) {
 	var tally Tally
 	var s scenario.Scenario
 	for _, row := range testkit.ReadCSV(t, "testdata/ns3.csv") {
-		counts, measurements := Counts{}, uint64(0)
+		var counts Counts
+		var measurements uint64
 		if row.Cells["spreading_factor"] == "all" {
 			nakagami := 0.0
 			if row.Cells["nakagami"] != "" {

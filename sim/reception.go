@@ -32,7 +32,7 @@ func (n *network) outcome(air []frame, channels []uint8, i, receiver int, busy b
 	l := &links[own.sender]
 	channel, level := n.channel(l, int64(own.number)), l.gain*n.fading.gain(l.fades.at(int64(own.number)))
 	switch relay := receiver - len(n.Gateways); {
-	case relay >= 0 && !(n.tuned(relay, l.factor, channel) && n.listensThroughout(relay, own.start, l.frameTime)):
+	case relay >= 0 && (!n.tuned(relay, l.factor, channel) || !n.listensThroughout(relay, own.start, l.frameTime)):
 		return NotListening
 	case level < n.floor[l.factor][channel]:
 		return Weak

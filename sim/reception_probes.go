@@ -11,7 +11,7 @@ type probe struct {
 
 // suffer applies the capture rule, with one more rival.
 func (p *probe) suffer(level, rival, memory, tolerance float64) {
-	p.interference = p.interference*memory + rival
+	p.interference = p.interference*memory + rival // as rules.joined
 	p.missed |= uint32(one(level*tolerance < p.interference))
 }
 
