@@ -136,13 +136,17 @@ func (p *planner) remedies(ctx context.Context, lossy bool, short []Sensor, life
 func (p *planner) lossShortfall(d *Design, worstFirst []Sensor) string {
 	target := Percent(p.plan.Target)
 	over := slices.DeleteFunc(slices.Clone(worstFirst), func(s Sensor) bool { return s.MLR.Value <= p.plan.Target || d.Sensors == nil })
+	// Of many sensors, a short simulation puts a few over by chance.
+	if clearly := slices.DeleteFunc(slices.Clone(over), func(s Sensor) bool { return s.MLR.Low <= p.plan.Target }); len(clearly) > 0 {
+		over = clearly
+	}
 	switch worst := Worst(d.Judged(p.plan.EverySensor)); {
 	case worst.Value <= p.plan.Target:
 		return fmt.Sprintf("The loss target of %s could not be confirmed: the nearest design loses %s, and perhaps up to %s.", target, Percent(worst.Value), Percent(worst.High))
 	case p.plan.EverySensor:
-		return fmt.Sprintf("The loss target of %s fails for %s: %s. The worst loses %s.", target, problem.Counted(len(over), "sensor"), Some(over), Percent(worst.Value))
+		return fmt.Sprintf("The loss target of %s fails for %s: %s. The worst loses %s.", target, problem.Counted(len(over), "sensor"), Some(over, 4), Percent(worst.Value))
 	case len(over) > 0:
-		return fmt.Sprintf("The loss target of %s fails: the mean is %s. Over the target are %s.", target, Percent(worst.Value), Some(over))
+		return fmt.Sprintf("The loss target of %s fails: the mean is %s. Over the target are %s.", target, Percent(worst.Value), Some(over, 4))
 	}
 	return fmt.Sprintf("The loss target of %s fails: the mean is %s.", target, Percent(d.MLR.Value))
 }
@@ -150,7 +154,7 @@ func (p *planner) lossShortfall(d *Design, worstFirst []Sensor) string {
 func (p *planner) lifeShortfall(short []Sensor) string {
 	first := short[0]
 	text := fmt.Sprintf("The battery goal of %s fails for %s: %s. The first battery is empty after %s.",
-		Years(p.plan.BatteryYears), problem.Counted(len(short), "sensor"), Some(short), Years(first.BatteryYears))
+		Years(p.plan.BatteryYears), problem.Counted(len(short), "sensor"), Some(short, 4), Years(first.BatteryYears))
 	silent := first.Profile
 	silent.Battery.WakeMC -= p.scenario.For(silent).FrameChargeMC() // so that the frame costs nothing
 	if years := p.scenario.For(silent).BatteryYears(); years < p.plan.BatteryYears {

@@ -39,8 +39,7 @@ func Span(d time.Duration) string {
 }
 
 // Some names the first few sensors, and counts the rest.
-func Some(sensors []Sensor) string {
-	const few = 4
+func Some(sensors []Sensor, few int) string {
 	var names []string
 	for _, sensor := range sensors[:min(few, len(sensors))] {
 		names = append(names, sensor.Name)

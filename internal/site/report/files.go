@@ -33,7 +33,7 @@ func New(result *site.Result) (*Report, error) {
 
 // Outcomes are the files that only some results have. One left from an earlier plan would mislead.
 var Outcomes = []string{
-	"best.yaml", "nearest.yaml", "configuration.csv", "designs.csv", "trade-off.svg", "trade-off.png", "trade-off.pdf",
+	"best.yaml", "nearest.yaml", "nearest.csv", "configuration.csv", "designs.csv", "trade-off.svg", "trade-off.png", "trade-off.pdf",
 	"alternative-1/design.yaml", "alternative-1/configuration.csv", "alternative-2/design.yaml", "alternative-2/configuration.csv",
 }
 
@@ -47,6 +47,7 @@ func (r *Report) Files() (output.Files, error) {
 	}
 	if r.Nearest != nil {
 		r.addExperiment(files, r.Nearest, "nearest.yaml", "nearest", "The nearest design. It does NOT meet the goals.")
+		files["nearest.csv"] = configuration(r.sensors).CSV()
 	} else if err := r.addDesigns(files); err != nil {
 		return nil, err
 	}

@@ -50,11 +50,25 @@ func (r *Report) page() string {
 	if r.Nearest != nil {
 		p.heading("What fails, and what would help")
 		p.list(r.Limits)
+		r.failing(p)
 	}
 	for _, section := range []func(*page){r.hardware, r.settings, r.weakest, r.batteries, r.alternatives, r.weaker, r.assumptions} {
 		section(p)
 	}
 	return strings.TrimRight(p.String(), "\n") + "\n"
+}
+
+// failing names the sensors that the limits only count.
+func (r *Report) failing(p *page) {
+	const named, most = 4, 60
+	say := func(what string, fails func(site.Sensor) bool) {
+		sensors := slices.DeleteFunc(slices.Clone(r.sensors), func(s site.Sensor) bool { return !fails(s) })
+		if len(sensors) > named && r.design.Sensors != nil {
+			p.say("%s: %s.", what, site.Some(sensors, most))
+		}
+	}
+	say("Over the loss target", func(s site.Sensor) bool { return r.Plan.EverySensor && s.MLR.Low > r.Plan.Target })
+	say("Short of battery", func(s site.Sensor) bool { return s.BatteryYears < r.Plan.BatteryYears })
 }
 
 func (r *Report) hardware(p *page) {
@@ -103,10 +117,11 @@ func (r *Report) settings(p *page) {
 	if len(batches) > mostBatches {
 		text += fmt.Sprintf(" The table leaves out the %d rarest settings.", len(batches)-mostBatches)
 	}
-	if r.Nearest == nil {
-		text += " The file configuration.csv has a row for each sensor."
+	file := "configuration.csv"
+	if r.Nearest != nil {
+		file = "nearest.csv"
 	}
-	p.say("%s", text)
+	p.say("%s The file %s has each sensor's settings, loss and battery life.", text, file)
 }
 
 func (r *Report) weakest(p *page) {
@@ -237,7 +252,7 @@ func (r *Report) weaker(p *page) {
 			rows[i] = append(rows[i], strconv.Itoa(r.missing(d)))
 		}
 	}
-	header := []string{"Signal", r.lossHeading(), "Loss target", ">Sensors over it"}
+	header := []string{"Signal", r.lossHeading(), "Loss target", ">Sensors clearly over it"}
 	p.table(rows, header[:len(rows[0])]...)
 	p.say("3 dB halves the signal's power, and 6 dB quarters it. A shelf or a door that the plan does not know can do that. " +
 		"Measure the site before buying, or plan again with that much more loss in propagation.reference to have it in reserve.")

@@ -59,13 +59,16 @@ func (r *Report) reached() string {
 	default:
 		text += "the sensors together lose " + site.Percent(d.MLR.Value)
 	}
-	if r.Plan.EverySensor {
+	switch {
+	case worst.Low > r.Plan.Target:
+		text += "."
+	case r.Plan.EverySensor:
 		text += fmt.Sprintf("; allowing for chance, none loses more than %s.", site.Percent(worst.High))
-	} else {
+	default:
 		text += fmt.Sprintf("; allowing for chance, the loss is at most %s.", site.Percent(worst.High))
 	}
 	if over := r.missing(d); !r.Plan.EverySensor && over > 0 {
-		text += fmt.Sprintf(" The target is for the mean: %d of the sensors lose more, the weakest %s.", over, site.Percent(d.WorstMLR))
+		text += fmt.Sprintf(" The target is for the mean: at least %d of the sensors lose more, the weakest %s.", over, site.Percent(d.WorstMLR))
 	}
 	if !math.IsNaN(d.BatteryYears) {
 		text += fmt.Sprintf(" The first battery is empty after %s.", site.Years(d.BatteryYears))
@@ -73,10 +76,10 @@ func (r *Report) reached() string {
 	return text
 }
 
-// missing counts the sensors that lost more than the target.
+// missing counts the sensors whose whole interval is over the target.
 func (r *Report) missing(d *site.Design) (count int) {
 	for _, rate := range d.Sensors {
-		if rate.Value > r.Plan.Target {
+		if rate.Low > r.Plan.Target {
 			count++
 		}
 	}
@@ -164,7 +167,7 @@ func (r *Report) who(b batch) string {
 	if len(groups) <= 3 && !slices.Contains(groups, "") && !slices.ContainsFunc(r.sensors, outside) {
 		return "all of " + strings.Join(groups, ", ")
 	}
-	return site.Some(b.sensors)
+	return site.Some(b.sensors, 3)
 }
 
 const mostBatches = 12
