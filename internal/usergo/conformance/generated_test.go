@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -33,22 +34,30 @@ func compareGenerated(t *testing.T, first, end int) {
 		}
 		return filepath.Join(folder, name)
 	}
-	var files, scripts []string
-	var calls string
+	var files, scripts, want []string
+	var entries string
 	for seed := first; seed < end; seed++ {
-		program := save(fmt.Sprint(seed, ".go"), generate(seed))
-		start := save(fmt.Sprint(seed, "-main.go"), "package main\nfunc main() { "+entryPoint(seed)+"() }\n")
-		files, scripts = append(files, program), append(scripts, program+string(os.PathListSeparator)+start)
-		calls += fmt.Sprintf("%s(); print(%q)\n", entryPoint(seed), endMark)
+		files = append(files, save(fmt.Sprint(seed, ".go"), generate(seed)))
+		entries += fmt.Sprintf("%q: %[1]s,\n", entryPoint(seed))
 	}
-	all := save("main.go", "package main\nfunc main() {\n"+calls+"}\n")
-	want := strings.Split(compiled(t, append([]string{"-gcflags=-N -l", "-ldflags=-w", all}, files...)...), endMark)
-	for i, got := range interpreted(t, scripts...) {
-		if !strings.HasSuffix(want[i], "end <nil>\n") && strings.Count(want[i], "\n") < 400 {
-			t.Errorf("seed %d does not run to its end: %s", first+i, want[i][max(0, len(want[i])-200):])
+	all := save("main.go", "package main\nimport \"os\"\nfunc main() { map[string]func(){\n"+entries+"}[os.Args[1]]() }\n")
+	program := filepath.Join(folder, "all.exe")
+	goTool(t, append([]string{"build", "-gcflags=-N -l", "-ldflags=-w", "-o", program, all}, files...)...)
+	for i, file := range files {
+		printed, err := exec.CommandContext(t.Context(), program, entryPoint(first+i)).CombinedOutput()
+		switch output := string(printed); {
+		case strings.Contains(output, "fatal error: stack overflow"):
+			t.Logf("%s is left out: it makes a value embed itself, and has no result", file)
+		case err != nil || !strings.HasSuffix(output, "end <nil>\n") && strings.Count(output, "\n") < 400:
+			t.Errorf("%s does not run to its end: %v\n%s", file, err, output[max(0, len(output)-200):])
+		default:
+			start := save(fmt.Sprint(first+i, "-main.go"), "package main\nfunc main() { "+entryPoint(first+i)+"() }\n")
+			scripts, want = append(scripts, file+string(os.PathListSeparator)+start), append(want, output)
 		}
+	}
+	for i, got := range interpreted(t, scripts...) {
 		if d := difference(got, want[i]); d != "" {
-			t.Errorf("seed %d, %s", first+i, d)
+			t.Errorf("%s, %s", scripts[i], d)
 		}
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// A generator writes one valid program, which ends and has a result that Go defines.
+// A generator writes one valid program, whose result, if it ends, Go defines.
 //
 // Each global name ends in §, which becomes the seed, so that many programs fit one build. No
 // pointer, map, function or interface is ever nil and no slice empty, so expressions never panic.

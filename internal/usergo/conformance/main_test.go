@@ -68,10 +68,10 @@ func interpreted(t *testing.T, programs ...string) []string {
 	return each
 }
 
-// compiled returns what go run writes to either stream.
-func compiled(t *testing.T, args ...string) string {
+// goTool returns what the go command writes to either stream.
+func goTool(t *testing.T, args ...string) string {
 	t.Helper()
-	printed, err := exec.CommandContext(t.Context(), "go", append([]string{"run"}, args...)...).CombinedOutput()
+	printed, err := exec.CommandContext(t.Context(), "go", args...).CombinedOutput()
 	if err != nil {
 		t.Fatalf("compiled: %v\n%.3000s", err, printed)
 	}

@@ -20,7 +20,7 @@ func TestSamplesPrintWhatTheCompilerPrints(t *testing.T) {
 	for i, got := range interpreted(t, samples...) {
 		t.Run(filepath.Base(samples[i]), func(t *testing.T) {
 			t.Parallel()
-			if d := difference(got, compiled(t, samples[i])); d != "" || got == "" {
+			if d := difference(got, goTool(t, "run", samples[i])); d != "" || got == "" {
 				t.Error(d)
 			}
 		})
