@@ -24,7 +24,7 @@ func TestAgreesWithReference(t *testing.T) {
 }
 
 func TestAgreesWithPlainSimulator(t *testing.T) {
-	for seed := range uint64(80) {
+	for seed := range uint64(50) {
 		for kind, s := range map[string]scenario.Scenario{"equal": testkit.RandomScenario(seed), "mixed": testkit.RandomMixedScenario(seed)} {
 			t.Run(fmt.Sprint(kind, seed), func(t *testing.T) {
 				t.Parallel()

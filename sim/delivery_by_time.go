@@ -29,6 +29,7 @@ type byTime struct {
 type streak struct {
 	first, length int32
 	redundancy    int32
+	reciprocal    uint64 // 2^64 / (r + 1), rounded up, which tests for a multiple without dividing
 	end           uint32 // the first frame that carries no counted measurement
 }
 
@@ -51,7 +52,8 @@ func (d *byTime) count(ctx context.Context, ledger *ledger) error {
 	d.next, d.streaks, d.pending = resized(d.next, len(d.sensors)), resized(d.streaks, len(d.senders)), d.pending[:0]
 	clear(d.next)
 	for i := range d.senders {
-		d.streaks[i] = streak{redundancy: d.senders[i].redundancy, end: uint32(d.senders[i].lastFrame() + 1)}
+		s := &d.senders[i]
+		d.streaks[i] = streak{redundancy: s.redundancy, reciprocal: math.MaxUint64/uint64(s.redundancy+1) + 1, end: uint32(s.lastFrame() + 1)}
 	}
 
 	for until, unfinished := d.expectedEnd(); unfinished; until, unfinished = d.expectedEnd() {
@@ -110,8 +112,8 @@ func (d *byTime) noteCauses(missed []int32, faults []faults) {
 	air, streaks, causes := d.timeline.air, d.streaks, d.ledger.causes
 	for _, at := range missed {
 		f := air[at]
-		r := uint32(streaks[f.sender].redundancy)
-		causes[f.sender][faults[at].outcome()%NotListening] += uint64(one(uint32(f.number)%(r+1) == r))
+		anchor := streaks[f.sender].reciprocal
+		causes[f.sender][faults[at].outcome()%NotListening] += uint64(one(uint64(f.number+1)*anchor <= anchor-1))
 	}
 }
 

@@ -26,11 +26,16 @@ func (l *listener) hearRivals(links []link, list []meeting, channels []uint8) {
 		return
 	}
 	l.interference = resized(l.interference, len(l.air))
-	for _, m := range list {
-		clear(l.interference[m.earlier][:])
-		clear(l.interference[m.later][:])
-	}
+	clearSums(l.interference, list)
 	l.collide(list, channels, links)
+}
+
+func clearSums(interference [][factors]float64, list []meeting) {
+	for _, m := range list {
+		earlier, later := &interference[m.earlier], &interference[m.later]
+		*earlier = [factors]float64{}
+		*later = [factors]float64{}
+	}
 }
 
 // involving lists in chosen, which may be list itself, the meetings of some frames.

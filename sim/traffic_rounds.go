@@ -1,6 +1,6 @@
 package sim
 
-import "slices"
+import "sort"
 
 // rounds is traffic in which all senders keep their phases. It repeats with the
 // least common multiple of their periods, so one round is sorted for a whole run.
@@ -19,7 +19,10 @@ type rounds struct {
 
 type recurring struct {
 	frame
-	step int32 // of its number, from round to round
+	channels stream // from its own word on
+	// What its number and that stream gain from round to round.
+	step   int32
+	stride stream
 }
 
 func (r *rounds) prepare(n *network, mostFrames int) {
@@ -52,13 +55,14 @@ func commonMultiple(a, b, most int64) int64 {
 // start takes the first round of a run.
 func (r *rounds) start(n *network, round []frame) {
 	r.frames, r.turn, r.overlaps, r.mostOnAir = r.frames[:0], 0, r.overlaps[:0], 0
+	links := n.linksTo(0)
 	for _, f := range round {
-		r.frames = append(r.frames, recurring{f, int32(r.length / n.senders[f.sender].period)})
+		step := r.length / n.senders[f.sender].period
+		r.frames = append(r.frames, recurring{f, links[f.sender].channels.from(int64(f.number)), int32(step), stream(0).from(step)})
 	}
 	// Past this many frames at a time, it is faster to go by channel.
 	const mostLoad = 3
 	r.overlapsKnown = n.load() <= mostLoad
-	links := n.linksTo(0)
 	reach := round[len(round)-1].start - r.length + n.longest // no frame so far ends later
 	for at := 0; r.overlapsKnown && at < len(round); at++ {
 		later, onAir := round[at], 0
@@ -77,28 +81,28 @@ func (r *rounds) start(n *network, round []frame) {
 	}
 }
 
-// appendUntil appends the next frames that start before a time.
-func (r *rounds) appendUntil(air []frame, until int64) []frame {
+// appendUntil appends the next frames that start before a time, and their channels.
+func (r *rounds) appendUntil(air []frame, channels []uint8, until, channelCount int64) ([]frame, []uint8) {
 	for ; ; r.turn = 0 {
 		rest := r.frames[r.turn:]
-		air = slices.Grow(air, len(rest))
-		count := takeUntil(air[len(air):cap(air)], rest, until, r.length)
-		if air = air[:len(air)+count]; count < len(rest) {
+		count := sort.Search(len(rest), func(i int) bool { return rest[i].start >= until })
+		first := len(air)
+		air, channels = lengthened(air, first+count), lengthened(channels, first+count)
+		take(air[first:], channels[first:], rest[:count], r.length, channelCount)
+		if count < len(rest) {
 			r.turn += count
-			return air
+			return air, channels
 		}
 	}
 }
 
-func takeUntil(taken []frame, frames []recurring, until, roundLength int64) (count int) {
-	taken = taken[:len(frames)]
+func take(air []frame, channels []uint8, frames []recurring, roundLength, channelCount int64) {
+	air, channels = air[:len(frames)], channels[:len(frames)]
 	for i := range frames {
 		f := &frames[i]
-		if f.start >= until {
-			return i
-		}
-		taken[i] = f.frame
-		f.start, f.number = f.start+roundLength, f.number+f.step
+		air[i], channels[i] = f.frame, uint8(below(f.channels.first(), channelCount))
+		f.start += roundLength
+		f.number += f.step
+		f.channels += f.stride
 	}
-	return len(frames)
 }

@@ -58,18 +58,18 @@ func (t *timeline) advance(until int64) {
 	t.to = min(from+t.longestStretch, max(until, from+t.longestStretch/32))
 	t.forgotten = firstFrom(t.air, from-t.margin) / markBits * markBits
 	t.air = t.air[:copy(t.air, t.air[t.forgotten:])]
+	t.common.channels = t.common.channels[:copy(t.common.channels, t.common.channels[t.forgotten:])]
 	t.fresh = len(t.air)
 	if t.repeats {
-		t.air = t.rounds.appendUntil(t.air, t.to+t.margin)
+		t.air, t.common.channels = t.rounds.appendUntil(t.air, t.common.channels, t.to+t.margin, t.channels)
 		for i := range t.upcoming {
 			t.upcoming[i] = t.senders[i].firstFrom(t.to+t.margin, uint32(i))
 		}
 	} else {
 		t.air = t.appendSorted(t.air, t.to+t.margin)
+		t.common.drawChannels(t.air, t.fresh, t.linksTo(0), t.channels)
 	}
 	t.listed = t.to + t.margin
-	t.common.channels = t.common.channels[:copy(t.common.channels, t.common.channels[t.forgotten:])]
-	t.common.drawChannels(t.air, t.fresh, t.linksTo(0), t.channels)
 	t.first, t.end = firstFrom(t.air, from), firstFrom(t.air, t.to)
 }
 
