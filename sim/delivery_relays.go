@@ -72,26 +72,29 @@ func (c *cutoffs) refine(entry *cutoff, win window, at int32, priority uint64) {
 	receiver := len(c.Gateways) + win.relay
 	links := c.linksTo(receiver)
 	first, end := c.offered(win, at)
-	if c.drawn != entry || entry.visits == 0 {
-		c.priorities, c.drawn = resized(c.priorities, end-first), entry
-		drawPriorities(c.priorities, c.air[first:end], links)
-	}
-	ahead := rank(c.priorities, priority)
 	// A window that is asked about again and again is worth its exact cutoff.
 	const mostVisits = 4
-	if entry.visits++; entry.visits <= mostVisits && (ahead < c.capacity || c.collisionsMakeRoom(receiver, first, end, priority, ahead)) {
-		entry.priority = priority
-		return
+	if entry.visits < mostVisits && !c.overload {
+		if c.drawn != entry || entry.visits == 0 {
+			c.priorities, c.drawn = resized(c.priorities, end-first), entry
+			drawPriorities(c.priorities, c.air[first:end], links)
+		}
+		entry.visits++
+		if ahead := rank(c.priorities, priority); ahead < c.capacity || c.collisionsMakeRoom(receiver, first, end, priority, ahead) {
+			entry.priority = priority
+			return
+		}
 	}
 
-	heard, frames := 0, c.places[first:end]
-	c.hear(receiver, frames)
-	for i, at := range frames {
-		c.priorities[heard] = c.priorities[i]
-		heard += one(c.takes(at))
+	c.priorities, c.drawn = c.priorities[:0], nil
+	c.hear(receiver, c.places[first:end])
+	for _, at := range c.places[first:end] {
+		if f := c.air[at]; c.takes(at) {
+			c.priorities = append(c.priorities, links[f.sender].priority(f.number))
+		}
 	}
-	if entry.priority, entry.exact = math.MaxUint64, true; heard > c.capacity {
-		entry.priority = nthLowest(c.priorities[:heard], c.capacity-1)
+	if entry.priority, entry.exact = math.MaxUint64, true; len(c.priorities) > c.capacity {
+		entry.priority = nthLowest(c.priorities, c.capacity-1)
 	}
 }
 
@@ -100,9 +103,6 @@ func (c *cutoffs) refine(entry *cutoff, win window, at int32, priority uint64) {
 // and then a part of the window's meetings is enough to know it.
 func (c *cutoffs) collisionsMakeRoom(receiver, first, end int, priority uint64, ahead int) bool {
 	const meetingsAtOnce = 12
-	if c.overload {
-		return false
-	}
 	list, channels := c.meetingsAt(receiver, first, end, c.common.list)
 	if ahead-2*len(list) >= c.capacity {
 		return false
@@ -131,7 +131,7 @@ func (t *timeline) offered(win window, near int32) (first, end int) {
 // takes reports whether the relay last heard has a use for a frame. It forwards
 // no other relay's.
 func (l *listener) takes(at int32) bool {
-	return one(!l.faults[at].lost())&one(int(l.air[at].sender) < len(l.sensors)) == 1
+	return !l.faults[at].lost() && int(l.air[at].sender) < len(l.sensors)
 }
 
 func drawPriorities(priorities []uint64, frames []frame, links []link) {

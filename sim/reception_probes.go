@@ -26,7 +26,7 @@ type prober struct {
 
 // Under heavy load most frames fall to the first few neighbours, so the missed
 // ones are set aside this often.
-const neighboursPerPass = 8
+const neighboursPerPass = 4
 
 // partitionMissed moves those of a sensor's frames that a receiver misses to
 // the front, and returns how many they are. It is the rule of reception, turned
@@ -48,17 +48,24 @@ func (b *prober) partitionMissed(sensor uint32, receiver int, frames []int32) in
 			b.collide(own, &links[other.sensor], int64(other.shift), b.meetings(probes, other, &links[other.sensor]))
 		}
 		if i%neighboursPerPass == neighboursPerPass-1 {
-			left := 0
-			for _, p := range probes {
-				frames[missed], probes[left] = p.number, p
-				missed, left = missed+int(p.missed), left+1-int(p.missed)
-			}
-			if probes = probes[:left]; left == 0 {
+			left := setAside(frames[missed:], probes)
+			if missed, probes = missed+len(probes)-left, probes[:left]; left == 0 {
 				break
 			}
 		}
 	}
 	return missed + partitionProbes(frames[missed:], probes)
+}
+
+// setAside lists the missed probes in frames, and moves those that are left to the front.
+func setAside(frames []int32, probes []probe) (left int) {
+	for i := range probes {
+		p := &probes[i]
+		lost := int(p.missed)
+		frames[i-left], probes[left] = p.number, *p
+		left += 1 - lost
+	}
+	return left
 }
 
 func partitionProbes(frames []int32, probes []probe) (missed int) {
