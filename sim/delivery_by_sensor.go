@@ -18,9 +18,9 @@ type bySensor struct {
 	cutoffs   *cutoffs
 	ledger    *ledger
 
-	anchors []int32
+	anchors []int32 // of the block, the same for every sensor
+	asked   []int32
 	frames  []int32
-	walks   []walk
 	missed  []uint64 // one bit per frame of the block
 }
 
@@ -33,6 +33,10 @@ func (d *bySensor) count(ctx context.Context, ledger *ledger) error {
 	d.timetable.sortPhases()
 	for first := 0; first < int(d.measurements); first += blockLength {
 		count := min(blockLength, int(d.measurements)-first)
+		d.anchors = d.anchors[:0]
+		for r, i := int(d.redundancy), 0; i < count; i += r + 1 {
+			d.anchors = append(d.anchors, int32(first+i+r))
+		}
 		if d.jitter > 0 {
 			d.timetable.rough.fill(&d.timetable, first, first+count+2*int(d.redundancy))
 		}
@@ -52,12 +56,8 @@ func (d *bySensor) count(ctx context.Context, ledger *ledger) error {
 // anchor, so only the frames next to missed anchors need asking about.
 func (d *bySensor) missedDirectly(sensor uint32, first, count int) []int32 {
 	r := int(d.redundancy)
-	anchors := resized(d.anchors, (count+r)/(r+1))
-	d.anchors = anchors
-	for i, number := 0, int32(first+r); i < len(anchors); i, number = i+1, number+int32(r+1) {
-		anchors[i] = number
-	}
-	anchors = d.missedByGateways(sensor, anchors, d.fixed)
+	d.asked = append(d.asked[:0], d.anchors...)
+	anchors := d.missedByGateways(sensor, d.asked, d.fixed)
 	if r == 0 || len(anchors) == 0 {
 		return anchors
 	}
@@ -65,48 +65,26 @@ func (d *bySensor) missedDirectly(sensor uint32, first, count int) []int32 {
 	missed := resized(d.missed, (count+2*r)/64+2)
 	d.missed = missed
 	clear(missed)
-	mark := func(frames []int32) {
-		for _, number := range frames {
-			bit := uint(int(number) - first)
-			missed[bit/64] |= 1 << (bit % 64)
-		}
-	}
-	mark(anchors)
-	// Walk from each missed anchor either way, for as long as frames are missed.
-	// Few get past the first step, and those go on together.
-	d.walks, d.frames = resized(d.walks, 2*len(anchors)), resized(d.frames, 2*len(anchors))
-	walks := d.walks[:0]
+	mark(missed, anchors, first)
 	for step := int32(-1); step <= 1; step += 2 {
-		frames := d.frames[:len(anchors)]
-		for i, anchor := range anchors {
-			frames[i] = anchor + step
+		d.frames = append(d.frames[:0], anchors...)
+		for frames, distance := d.frames, 0; distance < r && len(frames) > 0; distance++ {
+			for i := range frames {
+				frames[i] += step
+			}
+			frames = d.missedByGateways(sensor, frames, false)
+			mark(missed, frames, first)
 		}
-		frames = d.missedByGateways(sensor, frames, false)
-		mark(frames)
-		for _, number := range frames {
-			walks = append(walks, walk{number, step})
-		}
-	}
-	for distance := 1; distance < r && len(walks) > 0; distance++ {
-		walks = stepOn(walks, d.frames, missed, int32(first))
-		mark(d.missedByGateways(sensor, d.frames[:len(walks)], false))
 	}
 	d.frames = appendStreaks(d.frames[:0], missed, r+1, first, count)
 	return d.frames
 }
 
-type walk struct{ at, step int32 }
-
-// stepOn moves on the walks that stand on a missed frame, and lists in frames
-// where they get to.
-func stepOn(walks []walk, frames []int32, missed []uint64, first int32) []walk {
-	frames, going := frames[:len(walks)], 0
-	for _, w := range walks {
-		bit := uint32(w.at - first)
-		walks[going], frames[going] = walk{w.at + w.step, w.step}, w.at+w.step
-		going += int(missed[bit/64] >> (bit % 64) & 1)
+func mark(set []uint64, frames []int32, first int) {
+	for _, number := range frames {
+		bit := uint(int(number) - first)
+		set[bit/64] |= 1 << (bit % 64)
 	}
-	return walks[:going]
 }
 
 // appendStreaks appends first + i for each i < count at which length set bits
