@@ -1,7 +1,6 @@
 package sim
 
 import (
-	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -18,6 +17,7 @@ import (
 type plain struct {
 	scenario.Scenario
 	random      *rand.Rand
+	byEnergy    bool
 	cohorts     []scenario.Cohort
 	at1m        []float64       // the path's gain by channel
 	sensitivity [13]float64     // mW by spreading factor
@@ -25,9 +25,10 @@ type plain struct {
 
 	nodes     []plainNode // the sensors, then the relays
 	sensors   []plainNode
-	longest   float64
+	levels    [][6]float64 // by signal and spreading factor; nil if the strongest alone counts
 	frames    []plainFrame
 	signals   []plainSignal
+	decoded   []plainFrame
 	delivered [][]bool // by sensor and measurement
 }
 
@@ -49,7 +50,7 @@ type plainFrame struct {
 
 // plainMLR returns the loss rate over some runs, and its standard error.
 func plainMLR(s scenario.Scenario, seed uint64, runs int) (mlr, standardError float64) {
-	p := plain{Scenario: s, random: rand.New(rand.NewPCG(seed, 7)), cohorts: s.Cohorts()}
+	p := plain{Scenario: s, random: rand.New(rand.NewPCG(seed, 7)), cohorts: s.Cohorts(), byEnergy: s.Receiver.Interference == scenario.Energy}
 	for _, mhz := range s.Radio.ChannelsMHz {
 		p.at1m = append(p.at1m, p.gainAt1m(mhz))
 	}
@@ -133,7 +134,7 @@ func (p *plain) graceSeconds(factor int) float64 {
 }
 
 func (p *plain) setUpSensors() {
-	p.nodes, p.longest = p.nodes[:0], 0
+	p.nodes = p.nodes[:0]
 	at1m := p.gainAt1m(stat.Mean(p.Radio.ChannelsMHz, nil))
 	for _, cohort := range p.cohorts {
 		var airtimes []float64
@@ -150,7 +151,7 @@ func (p *plain) setUpSensors() {
 			node.factor, node.airtime, node.grace = choice.SpreadingFactor, airtimes[i], p.graceSeconds(choice.SpreadingFactor)
 			node.period, node.jitter, node.poisson = choice.Period.Seconds(), choice.Jitter.Seconds(), choice.Traffic == scenario.Poisson
 			node.redundancy, node.counted = choice.Redundancy, int(p.Duration/choice.Period)
-			p.nodes, p.longest = append(p.nodes, node), max(p.longest, node.airtime)
+			p.nodes = append(p.nodes, node)
 		}
 	}
 	p.sensors = p.nodes
@@ -169,7 +170,6 @@ func (p *plain) setUpRelays() {
 		}
 		airtime = p.RelayFrameTimes()[min(p.RelayCapacity(), int(math.Ceil(offered-1e-7)))].Seconds()
 	}
-	p.longest = max(p.longest, airtime)
 	origin := p.random.Float64() * relays.Cycle().Seconds()
 	for k, at := range p.place(relays.Placement, relays.Count, relays.MinSeparationM) {
 		node := p.newNode(at, p.Radio.PowerDBm)
@@ -246,7 +246,12 @@ func (p *plain) send() {
 			add(p.nodes[relay].origin+float64(window)*cycle+listen, relay, window)
 		}
 	}
-	slices.SortFunc(p.frames, func(a, b plainFrame) int { return cmp.Compare(a.start, b.start) })
+	slices.SortFunc(p.frames, func(a, b plainFrame) int {
+		if a.start < b.start {
+			return -1
+		}
+		return 1
+	})
 }
 
 func (p *plain) meanGain(from, to scenario.Position) float64 {
@@ -270,9 +275,10 @@ func (p *plain) channelAtReceiver(sent int) int {
 }
 
 type plainSignal struct {
-	frame      *plainFrame
-	end, power float64
-	channel    int
+	start, end, power float64
+	frame, sender     int32
+	channel, factor   int16
+	destroyed         bool
 }
 
 // arrive returns the frames that can do anything at a gateway or, if relay is
@@ -291,7 +297,7 @@ func (p *plain) arrive(gateway, relay int) []plainSignal {
 		f := &p.frames[i]
 		channel, node := p.channelAtReceiver(f.channel), &p.nodes[f.sender]
 		if power := p.at1m[channel] * gains[f.sender] * p.fade(); weakToo || power >= p.sensitivity[node.factor] {
-			signals = append(signals, plainSignal{f, f.start + node.airtime, power, channel})
+			signals = append(signals, plainSignal{f.start, f.start + node.airtime, power, int32(i), int32(f.sender), int16(channel), int16(node.factor), false})
 		}
 	}
 	p.signals = signals
@@ -301,6 +307,7 @@ func (p *plain) arrive(gateway, relay int) []plainSignal {
 // receive returns the frames that a receiver decodes, in time order.
 func (p *plain) receive(gateway, relay int) []plainFrame {
 	signals := p.arrive(gateway, relay)
+	p.collide(signals)
 	demodulators, tuned := p.Receiver.Demodulators, relay >= 0 && p.Relays.Listens == scenario.OneChannel
 	if relay >= 0 {
 		demodulators = 0
@@ -308,69 +315,73 @@ func (p *plain) receive(gateway, relay int) []plainFrame {
 	if tuned {
 		demodulators = 1
 	}
-	decoded := make([]plainFrame, 0, len(signals))
+	decoded := p.decoded[:0]
 	var taken []float64 // until when
 	for i := range signals {
 		a := &signals[i]
-		factor := p.nodes[a.frame.sender].factor
-		if a.power < p.sensitivity[factor] || tuned && !p.tunedTo(relay, a) {
+		if a.power < p.sensitivity[a.factor] || tuned && !p.tunedTo(relay, a) {
 			continue
 		}
 		if demodulators > 0 {
-			if taken = slices.DeleteFunc(taken, func(end float64) bool { return end <= a.frame.start }); len(taken) == demodulators {
+			if taken = slices.DeleteFunc(taken, func(end float64) bool { return end <= a.start }); len(taken) == demodulators {
 				continue
 			}
 			taken = append(taken, a.end)
 		}
-		if p.survives(signals, i, factor) {
-			decoded = append(decoded, *a.frame)
+		if !a.destroyed {
+			decoded = append(decoded, p.frames[a.frame])
 		}
 	}
+	p.decoded = decoded
 	return decoded
 }
 
 func (p *plain) tunedTo(relay int, a *plainSignal) bool {
-	if a.channel != relay%len(p.at1m) || p.nodes[a.frame.sender].factor != p.ListenSpreadingFactor() {
+	if int(a.channel) != relay%len(p.at1m) || int(a.factor) != p.ListenSpreadingFactor() {
 		return false
 	}
 	const rounding = 1e-9 // the next relay's frame starts just as the window opens
-	cycles := (a.frame.start + rounding - p.nodes[len(p.sensors)+relay].origin) / p.Relays.Cycle().Seconds()
+	cycles := (a.start + rounding - p.nodes[len(p.sensors)+relay].origin) / p.Relays.Cycle().Seconds()
 	return (cycles-math.Floor(cycles))*p.Relays.Cycle().Seconds() < p.Relays.ReceiveWindow.Seconds()
 }
 
-func (p *plain) survives(signals []plainSignal, i, factor int) bool {
-	a, first := &signals[i], i
-	for first > 0 && signals[first-1].frame.start+p.longest > a.frame.start {
-		first--
+// collide goes through all pairs of rivals, and marks the frames that they destroy.
+func (p *plain) collide(signals []plainSignal) {
+	if p.Receiver.Interference != scenario.Strongest {
+		p.levels = append(p.levels[:0], make([][6]float64, len(signals))...)
 	}
-	var levels [6]float64
-	for j := first; j < len(signals) && signals[j].frame.start < a.end; j++ {
-		b, earlier, later := &signals[j], &signals[min(i, j)], &signals[max(i, j)]
-		if j == i || b.channel != a.channel || b.frame.sender == a.frame.sender || earlier.end <= later.frame.start+p.nodes[later.frame.sender].grace {
-			continue
-		}
-		rival := p.nodes[b.frame.sender].factor
-		level := &levels[rival-7]
-		switch p.Receiver.Interference {
-		case scenario.Strongest:
-			*level = max(*level, b.power)
-		case scenario.Sum:
-			*level += b.power
-		case scenario.Energy:
-			*level += b.power * (min(a.end, b.end) - later.frame.start) / (a.end - a.frame.start)
-		}
-		if a.power < p.ratio[factor][rival]**level {
-			return false
+	for i := range signals {
+		a := &signals[i]
+		for j := i + 1; j < len(signals) && signals[j].start < a.end; j++ {
+			if b := &signals[j]; a.channel == b.channel && a.sender != b.sender && a.end > b.start+p.nodes[b.sender].grace {
+				overlap := min(a.end, b.end) - b.start
+				p.harm(i, a, b, overlap)
+				p.harm(j, b, a, overlap)
+			}
 		}
 	}
-	return true
+}
+
+func (p *plain) harm(i int, victim, rival *plainSignal, overlap float64) {
+	level := rival.power
+	if p.byEnergy {
+		level *= overlap / (victim.end - victim.start)
+	}
+	if p.levels != nil {
+		p.levels[i][rival.factor-7] += level
+		level = p.levels[i][rival.factor-7]
+	}
+	victim.destroyed = victim.destroyed || victim.power < p.ratio[victim.factor][rival.factor]*level
 }
 
 func (p *plain) relay(relay int, arrived map[[2]int]bool) {
 	cycle, listen, capacity := p.Relays.Cycle().Seconds(), p.Relays.ReceiveWindow.Seconds(), p.RelayCapacity()
 	self := &p.nodes[len(p.sensors)+relay]
 	var buffer []plainFrame
-	heard := slices.DeleteFunc(p.receive(-1, relay), func(f plainFrame) bool { return f.sender >= len(p.sensors) })
+	heard := p.receive(-1, relay)
+	if p.Relays.Frames == scenario.Shared {
+		heard = slices.DeleteFunc(heard, func(f plainFrame) bool { return f.sender >= len(p.sensors) })
+	}
 	for len(heard) > 0 {
 		window := math.Floor((heard[0].start - self.origin) / cycle)
 		opens := self.origin + cycle*window
