@@ -57,7 +57,7 @@ func New(spec Spec) *Draft {
 	part := func(i int) unsafe.Pointer { return memory.Field(i).Addr().UnsafePointer() }
 	d := &Draft{
 		spec: spec, header: (*header)(part(0)), uncommon: (*uncommon)(part(1)),
-		params: unsafe.Slice((**header)(part(2)), spec.Params), methods: unsafe.Slice((*method)(part(3)), spec.Methods),
+		params: memory.Field(2).Slice(0, spec.Params).Interface().([]*header), methods: memory.Field(3).Slice(0, spec.Methods).Interface().([]method),
 	}
 	register(part(0)) // the runtime keeps pointers to types where the collector does not look
 	*d.header = *headerOf(spec.Shape)
