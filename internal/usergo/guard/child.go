@@ -17,8 +17,8 @@ const (
 	placeMark  = "@"
 )
 
-// Enough for some 100,000 interpreted calls. Go's own limit takes seconds and 2 GB to reach.
-const mostStackBytes = 128 << 20
+// Enough for some 30,000 interpreted calls of closures, and more of functions. Go's own limit takes seconds and 2 GB to reach.
+const mostStackBytes = 256 << 20
 
 // toParent is nil outside a child.
 var toParent *os.File
