@@ -9,21 +9,30 @@ import (
 	"lorarelay/model/scenario"
 )
 
-func benchmarkEngine(b *testing.B, s scenario.Scenario, runsPerOp int) (perSecond float64) {
-	w, runs := new(Worker), 0
-	began := processorTime()
-	for ; b.Loop(); runs += runsPerOp {
-		if _, err := w.Run(b.Context(), s, Batch{Seed: 1, First: runs, Runs: runsPerOp}); err != nil {
+// benchmarkAgainstPlain lets the two take turns, so that a machine whose speed
+// drifts treats them alike.
+func benchmarkAgainstPlain(b *testing.B, s scenario.Scenario) {
+	const plainRuns, engineRuns = 8, 64
+	w, turns := new(Worker), 0
+	var plain, engine time.Duration
+	for ; b.Loop(); turns++ {
+		began := processorTime()
+		plainMLR(s, uint64(turns), plainRuns)
+		between := processorTime()
+		if _, err := w.Run(b.Context(), s, Batch{Seed: 1, First: turns * engineRuns, Runs: engineRuns}); err != nil {
 			b.Fatal(err)
 		}
+		plain, engine = plain+between-began, engine+processorTime()-between
 	}
-	return reportRate(b, s, runs, began)
+	engineRate, plainRate := millionsPerSecond(s, turns*engineRuns, engine), millionsPerSecond(s, turns*plainRuns, plain)
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(engineRate, "M-measurements/s")
+	b.ReportMetric(plainRate, "plain-M-measurements/s")
+	b.ReportMetric(engineRate/plainRate, "x-plain")
 }
 
-func reportRate(b *testing.B, s scenario.Scenario, runs int, began time.Duration) (perSecond float64) {
-	perSecond = float64(runs*s.MeasurementsPerRun()) / (processorTime() - began).Seconds()
-	b.ReportMetric(perSecond/1e6, "M-measurements/s")
-	return perSecond
+func millionsPerSecond(s scenario.Scenario, runs int, took time.Duration) float64 {
+	return float64(runs*s.MeasurementsPerRun()) / took.Seconds() / 1e6
 }
 
 func BenchmarkAgainstPlain(b *testing.B) {
@@ -42,19 +51,7 @@ func BenchmarkAgainstPlain(b *testing.B) {
 		{"crowd-poisson", underNS3Rules(b, "crowd", scenario.Poisson, 0, 0, 8)},
 		{"mixed-periodic", underNS3Rules(b, "mixed", scenario.Periodic, 1, 2, 3)},
 	} {
-		var baseline float64
-		b.Run(c.name+"/plain", func(b *testing.B) {
-			runs, began := 0, processorTime()
-			for ; b.Loop(); runs += 8 {
-				plainMLR(c.s, uint64(runs), 8)
-			}
-			baseline = reportRate(b, c.s, runs, began)
-		})
-		b.Run(c.name+"/engine", func(b *testing.B) {
-			if rate := benchmarkEngine(b, c.s, 32); baseline > 0 {
-				b.ReportMetric(rate/baseline, "x-plain")
-			}
-		})
+		b.Run(c.name, func(b *testing.B) { benchmarkAgainstPlain(b, c.s) })
 	}
 }
 
@@ -104,6 +101,6 @@ func benchmarkFreshWorker(b *testing.B, name string, s scenario.Scenario) {
 		for ; b.Loop(); runs++ {
 			mustRun(b, s, Batch{First: runs, Runs: 1})
 		}
-		reportRate(b, s, runs, began)
+		b.ReportMetric(millionsPerSecond(s, runs, processorTime()-began), "M-measurements/s")
 	})
 }

@@ -18,10 +18,20 @@ type bySensor struct {
 	cutoffs   *cutoffs
 	ledger    *ledger
 
+	rough   roughFrames
+	screens bool // whether rough is filled, and shows which frames need asking about
+
 	anchors []int32 // of the block, the same for every sensor
 	asked   []int32
 	frames  []int32
 	missed  []uint64 // one bit per frame of the block
+}
+
+func (d *bySensor) prepare(e equalNetwork, c *cutoffs) {
+	d.equalNetwork, d.cutoffs = e, c
+	d.timetable.equalNetwork, d.prober.timetable = &d.equalNetwork, &d.timetable
+	const mostSensors = 1 << 12 // each takes 3 kB
+	d.screens = e.jitter > 0 && len(e.sensors) <= mostSensors && !e.drawsOwnChannels(len(e.Gateways)-1)
 }
 
 func (d *bySensor) count(ctx context.Context, ledger *ledger) error {
@@ -37,15 +47,19 @@ func (d *bySensor) count(ctx context.Context, ledger *ledger) error {
 		for r, i := int(d.redundancy), 0; i < count; i += r + 1 {
 			d.anchors = append(d.anchors, int32(first+i+r))
 		}
-		if d.jitter > 0 {
-			d.timetable.rough.fill(&d.timetable, first, first+count+2*int(d.redundancy))
+		if d.screens {
+			d.rough.fill(&d.timetable, first, count+int(d.redundancy))
 		}
 		for rank, f := range d.timetable.byPhase {
 			if rank%256 == 0 && ctx.Err() != nil {
 				return ctx.Err()
 			}
 			d.timetable.findNeighbours(rank)
-			d.countRelayed(f.sender, d.missedDirectly(f.sender, first, count))
+			if d.screens {
+				d.countRelayed(f.sender, d.missedAmongSuspects(rank, first, count))
+			} else {
+				d.countRelayed(f.sender, d.missedDirectly(f.sender, first, count))
+			}
 		}
 	}
 	return nil

@@ -9,8 +9,9 @@
 // Three questions are kept apart, in files named after them: who is on air when
 // (traffic), whether a receiver decodes a frame among its rivals (reception),
 // and which measurements arrive (delivery). Any network can be delivered by
-// time, a stretch of air after another. Equal periodic sensors with ideal
-// receivers are faster by sensor, and give the same numbers.
+// time, a stretch of air after another. Two shortcuts give the same numbers
+// faster: by sensor, for equal periodic sensors with ideal receivers, and by
+// pair, for a short run with one gateway.
 //
 // A [Worker] turns a [Batch] of runs into one [Tally] per relay count. Tallies
 // add up in integers. [Stop] says at which batch to end, and [Tally.Estimate]

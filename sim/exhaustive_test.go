@@ -2,6 +2,7 @@ package sim
 
 import (
 	"cmp"
+	"flag"
 	"reflect"
 	"slices"
 	"testing"
@@ -10,6 +11,8 @@ import (
 	"lorarelay/internal/testkit"
 	"lorarelay/model/scenario"
 )
+
+var seeds = flag.Uint64("seeds", 200, "how many scenarios of each random kind to evaluate exhaustively")
 
 // allFrames lists what is on air in a run, and well before and after.
 func allFrames(n *network) (air []frame) {
@@ -118,11 +121,15 @@ func TestLazyEqualsExhaustive(t *testing.T) {
 	crowded := paperWith(1500, 1, 1)
 	crowded.Duration = 5 * time.Minute
 	scenarios := []scenario.Scenario{longRun, crowded}
-	for seed := range uint64(200) {
-		scenarios = append(scenarios, testkit.RandomScenario(seed), testkit.RandomMixedScenario(seed))
+	jittered := longRun
+	jittered.Sensors.Jitter = time.Second
+	scenarios = append(scenarios, jittered, paperWith(160, 8, 3), underNS3Rules(t, "mixed", scenario.Periodic, 1, 2, 3))
+	for seed := range *seeds {
+		scenarios = append(scenarios, testkit.RandomScenario(seed), testkit.RandomMixedScenario(seed),
+			withOneGateway(testkit.RandomScenario(seed+1e6)), withOneGateway(testkit.RandomMixedScenario(seed+1e6)))
 	}
 
-	w, withDiscards, withBusy := new(Worker), 0, 0
+	w, withDiscards, withBusy, paired, pairedDiscards := new(Worker), 0, 0, 0, 0
 	for i, s := range scenarios {
 		if err := s.Validate(); err != nil {
 			t.Fatal(err)
@@ -132,13 +139,18 @@ func TestLazyEqualsExhaustive(t *testing.T) {
 		w.placeRelays(0)
 		want := evaluateAll(&w.network)
 		withDiscards, withBusy = withDiscards+one(want.discarded > 0), withBusy+one(want.busy > 0)
-		_, bySensor := newEqualNetwork(&w.network)
+		_, equal := newEqualNetwork(&w.network)
+		pairs, screens := w.byPair.prepare(&w.network, &w.byTime.timeline), w.bySensor.screens
+		if pairs && w.byPair.findPairs() {
+			paired, pairedDiscards = paired+1, pairedDiscards+one(want.discarded > 0)
+		}
 		// Short stretches put many streaks, windows and busy spells across their bounds.
 		for _, way := range []struct {
-			sweeping bool
-			stretch  int
-		}{{true, 0}, {true, 1 + i%50}, {!bySensor, 300}} {
-			w.sweeping, w.byTime.timeline.stretchFrames = way.sweeping, cmp.Or(way.stretch, w.byTime.timeline.stretchFrames)
+			pairing, sweeping, screens bool
+			stretch                    int
+		}{{sweeping: true}, {sweeping: true, stretch: 1 + i%50}, {sweeping: !equal, stretch: 300}, {pairing: pairs, sweeping: !equal, screens: screens}} {
+			w.pairing, w.sweeping, w.bySensor.screens = way.pairing, way.sweeping, way.screens
+			w.byTime.timeline.stretchFrames = cmp.Or(way.stretch, w.byTime.timeline.stretchFrames)
 			if err := w.countLosses(t.Context()); err != nil {
 				t.Fatal(err)
 			}
@@ -147,8 +159,33 @@ func TestLazyEqualsExhaustive(t *testing.T) {
 			}
 		}
 	}
-	if withDiscards < 40 || withBusy < 40 {
-		t.Errorf("only %d scenarios had discards, and %d a busy gateway", withDiscards, withBusy)
+	if withDiscards < 40 || withBusy < 40 || paired < 100 || pairedDiscards < 20 {
+		t.Errorf("only %d scenarios had discards, %d a busy gateway, %d went by pair, and %d of those had discards", withDiscards, withBusy, paired, pairedDiscards)
+	}
+}
+
+// withOneGateway makes a scenario one that byPair can often take.
+func withOneGateway(s scenario.Scenario) scenario.Scenario {
+	s.Gateways, s.Radio.ChannelDraw = s.Gateways[:1], scenario.PerFrame
+	s.Relays.Listens, s.Relays.Frames = scenario.Paper().Relays.Listens, scenario.Protected
+	return s
+}
+
+// Poisson sensors go on until the slowest is done, so only the run shows whether it fits.
+func TestRunsTooLongForPairsGoByTime(t *testing.T) {
+	for _, traffic := range []scenario.Traffic{scenario.Periodic, scenario.Poisson} {
+		s := paperWith(100, 0, 0)
+		s.Sensors.Traffic, s.Duration = traffic, (mostPlaces/100+1)*s.Sensors.Period
+		w := new(Worker)
+		got, err := w.Run(t.Context(), s, Batch{Runs: 1})
+		if err != nil || !w.pairing || w.byPair.findPairs() {
+			t.Fatalf("%s: the run was to try pairs and find no room; error %v", traffic, err)
+		}
+		w.pairing, w.sweeping = false, true
+		want := w.ledger.newTallies()
+		if err := w.addRun(t.Context(), 0, 0, want); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("%s: got %+v, want %+v, error %v", traffic, got, want, err)
+		}
 	}
 }
 

@@ -24,6 +24,7 @@ const (
 type fadingTable struct {
 	lines    [2 * cells]struct{ offset, slope float64 }
 	ceilings [ceilings]uint64
+	bounds   [1 << roughBits]bounds // of the gain, by the first bits of a word
 }
 
 // gain maps a random word to a gain. A larger word never gives a smaller one.
@@ -64,6 +65,10 @@ func newFadingTable(m float64) *fadingTable {
 		x := math.Float64frombits(math.Float64bits(leastCeiling) + uint64(i)<<ceilingShift)
 		step := sort.Search(1<<(64-coarse)-1, func(step int) bool { return t.gain(uint64(step)<<coarse) >= x*rounding })
 		t.ceilings[i] = uint64(step)<<coarse | (1<<coarse - 1)
+	}
+	t.bounds[0] = unknown
+	for i := uint64(1); i < 1<<roughBits; i++ {
+		t.bounds[i], _ = boundsOf(t.gain(i<<(64-roughBits)), t.gain((i+1)<<(64-roughBits)-1))
 	}
 	return t
 }

@@ -118,4 +118,6 @@ func (r *rules) level(l *link, number int64) float64 {
 }
 
 // priority orders the frames that a relay heard; it keeps the lowest.
-func (l *link) priority(number int32) uint64 { return (^l.fades).at(int64(number)) }
+func (l *link) priority(number int32) uint64 { return l.priorities().at(int64(number)) }
+
+func (l *link) priorities() stream { return ^l.fades }

@@ -18,16 +18,20 @@ const (
 	forRelays
 )
 
+// wyrand's constants are in a variable, since the compiler would spend an
+// instruction on each use of a constant this wide.
+var wyrand = struct{ step, mask stream }{0xa0761d6478bd642f, 0xe7037ed1a0b428db}
+
 // at is word i of the stream: Wang Yi's wyrand, read by counter.
 func (s stream) at(i int64) uint64 { return s.from(i).first() }
 
 func (s stream) first() uint64 {
-	hi, lo := bits.Mul64(uint64(s), uint64(s)^0xe7037ed1a0b428db)
+	hi, lo := bits.Mul64(uint64(s), uint64(s^wyrand.mask))
 	return hi ^ lo
 }
 
 // from is the stream that begins at word i.
-func (s stream) from(i int64) stream { return s + stream(i)*0xa0761d6478bd642f }
+func (s stream) from(i int64) stream { return s + stream(i)*wyrand.step }
 
 // fork derives an independent stream, with the finaliser of SplitMix64.
 func (s stream) fork(i int) stream {
@@ -58,9 +62,12 @@ const roughLogError = 6e-14
 // roughLog is the logarithm of uniform(word), by tables and three terms of the
 // series. Where it leaves no doubt of the nanosecond, it stands in for math.Log.
 func roughLog(word uint64) float64 {
-	scaled := math.Float64bits(float64(int64(word>>11 | 1)))
+	return roughLogOf(math.Float64bits(float64(int64(word>>11 | 1))))
+}
+
+func roughLogOf(scaled uint64) float64 {
 	knot := &logs.knots[scaled>>42%1024]
-	r := math.Float64frombits(scaled<<12>>12|1023<<52)*knot.inverse - 1
+	r := float64(int64(scaled<<22^1<<63)) * knot.inverse
 	return logs.powers[scaled>>52%64] + knot.log + r + r*r*(r*(1.0/3)-0.5)
 }
 
@@ -69,8 +76,8 @@ var logs = func() (tables struct {
 	powers [64]float64 // by the last bits of the exponent of uniform × 2^53
 }) {
 	for i := range tables.knots {
-		inverse := 1 / (1 + (float64(i)+0.5)/1024)
-		tables.knots[i].inverse, tables.knots[i].log = inverse, -math.Log(inverse)
+		middle := 1 + (float64(i)+0.5)/1024
+		tables.knots[i].inverse, tables.knots[i].log = 0x1p-74/middle, math.Log(middle)
 	}
 	for exponent := range 53 {
 		tables.powers[(1023+exponent)%64] = float64(exponent-53) * math.Ln2

@@ -24,9 +24,9 @@ func (o Outcome) String() string {
 // channels, or is nil if they are yet to be drawn. busy is whether the
 // receiver's demodulators were all taken when the frame started.
 //
-// The engine reaches the same answers by two shortcuts, which tests hold to
-// this rule: hear for many frames of a timeline, and partitionMissed for those
-// of one among equal periodic sensors.
+// The engine reaches the same answers by three shortcuts, which tests hold to
+// this rule: hear for many frames of a timeline, hearPairs for a whole run, and
+// partitionMissed for the frames of one among equal periodic sensors.
 func (n *network) outcome(air []frame, channels []uint8, i, receiver int, busy bool) Outcome {
 	own, links := air[i], n.linksTo(receiver)
 	l := &links[own.sender]

@@ -20,8 +20,7 @@ type prober struct {
 	*timetable
 	probes [blockLength]probe
 	hits   [blockLength]uint16
-	jittered
-	faded int // how many of the frames last asked about were too weak
+	faded  int // how many of the frames last asked about were too weak
 }
 
 // Under heavy load most frames fall to the first few neighbours, so the missed
@@ -40,13 +39,12 @@ func (b *prober) partitionMissed(sensor uint32, receiver int, frames []int32) in
 	}
 
 	probes := b.startProbes(own, frames[missed:])
-	for first := 0; b.jitter > 0 && first < len(b.neighbours); first += lanes {
-		b.collideJittered(sensor, links, b.jitteredMeetings(sensor, links, frames[missed:], first))
-	}
-	for i := 0; b.jitter == 0 && i < len(b.neighbours); i++ {
-		if other := b.neighbours[i]; other.sensor != sensor {
-			b.collide(own, &links[other.sensor], int64(other.shift), b.meetings(probes, other, &links[other.sensor]))
+	for i, other := range b.neighbours {
+		hits := b.meetings(probes, other, &links[other.sensor])
+		if b.jitter > 0 {
+			hits = b.overlapping(hits, sensor, other)
 		}
+		b.collide(own, &links[other.sensor], int64(other.shift), hits)
 		if i%neighboursPerPass == neighboursPerPass-1 {
 			left := setAside(frames[missed:], probes)
 			if missed, probes = missed+len(probes)-left, probes[:left]; left == 0 {
@@ -111,6 +109,19 @@ func (b *prober) meetings(probes []probe, other neighbour, l *link) []uint16 {
 	for i := range probes {
 		hits[count%blockLength] = uint16(i)
 		count += uint(one(below((channels+probes[i].offset).first(), channelCount) == probes[i].channel))
+	}
+	return hits[:count]
+}
+
+// overlapping keeps the hits that jitter has not moved apart.
+func (b *prober) overlapping(hits []uint16, sensor uint32, other neighbour) []uint16 {
+	ours, theirs := b.sensors[sensor].timing, b.sensors[other.sensor].timing.from(int64(other.shift))
+	jitter, span, count := b.jitter, b.span, 0
+	for _, i := range hits {
+		offset := b.probes[i%blockLength].offset
+		lag := other.lag + below((theirs+offset).first(), jitter) - below((ours+offset).first(), jitter)
+		hits[count] = i
+		count += one(uint64(lag+span-1) < uint64(2*span-1))
 	}
 	return hits[:count]
 }

@@ -54,13 +54,59 @@ func checkEqualShortcuts(t *testing.T, d *bySensor, l *listener, receiver int) {
 	d.timetable.sortPhases()
 	for at := l.first; at < l.end; at++ {
 		f, want := l.air[at], l.outcomeAt(receiver, int32(at))
-		if d.jitter > 0 {
-			d.timetable.rough.fill(&d.timetable, int(f.number), int(f.number)+1)
-		}
 		d.timetable.findNeighbours(slices.IndexFunc(d.timetable.byPhase, func(g frame) bool { return g.sender == f.sender }))
 		if missed := d.prober.partitionMissed(f.sender, receiver, []int32{f.number}) == 1; want != NotListening && missed != (want != Received) {
 			t.Errorf("partitionMissed gives %v for %+v, and the rule %v", missed, f, want)
 			return
+		}
+	}
+}
+
+func TestPairsFollowTheRuleOfReception(t *testing.T) {
+	t.Parallel()
+	w, judged, weighed := new(Worker), 0, 0
+	for seed := range uint64(100) {
+		for _, s := range []scenario.Scenario{testkit.RandomScenario(seed), testkit.RandomMixedScenario(seed)} {
+			w.prepare(withOneGateway(s))
+			w.placeSensors(seed, 0)
+			w.placeRelays(0)
+			if !w.byPair.prepare(&w.network, &w.byTime.timeline) || !w.byPair.findPairs() {
+				continue
+			}
+			l, air := &w.byPair.listener, allFrames(&w.network)
+			for receiver := range 1 + len(w.relays) {
+				l.turnTo(receiver)
+				l.hearPairs(l.pairs)
+				for i, f := range air {
+					if f.number < 0 || f.number > w.sensors[f.sender].lastFrame() {
+						continue
+					}
+					want := w.outcome(air, nil, i, receiver, false)
+					if got := l.collided[l.place(f)] == 1; want <= Collided && got != (want == Collided) {
+						t.Fatalf("collided is %v for %+v at receiver %d, and the rule gives %v\n%+v", got, f, receiver, want, s)
+					}
+				}
+			}
+			judged, weighed = judged+one(l.judges), weighed+one(w.byEnergy)
+		}
+	}
+	if judged < 15 || weighed < 5 {
+		t.Errorf("only %d scenarios were judged roughly, and %d by energy", judged, weighed)
+	}
+}
+
+func TestBoundsHoldTheirGains(t *testing.T) {
+	for _, m := range []float64{0, 0.5, 1.2, 50} {
+		table := fadingTableFor(m)
+		for i := range int64(100_000) {
+			word := stream(2).at(i)
+			if b := table.bounds[word>>(64-roughBits)]; b != unknown {
+				b += laneSigns
+				low, high, log := int(uint16(b))-1<<15, int(uint16(b>>16))-1<<15, perOctave*math.Log2(table.gain(word))
+				if log <= float64(low) || log >= float64(high) {
+					t.Fatalf("m = %v: %v is not between %d and %d", m, log, low, high)
+				}
+			}
 		}
 	}
 }

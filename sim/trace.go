@@ -93,19 +93,6 @@ type tracer struct {
 	slot     int64 // of the next protected frame: window × relays + relay
 }
 
-// lastStart is when the last frame starts that carries a counted measurement.
-func (n *network) lastStart() (latest int64) {
-	for i := range n.sensors {
-		s := &n.sensors[i]
-		start := s.firstStart()
-		for number := range int64(s.lastFrame()) {
-			start += s.gapBefore(number + 1)
-		}
-		latest = max(latest, start)
-	}
-	return latest
-}
-
 func (n *network) idOf(f frame) FrameID {
 	if relay := int(f.sender) - len(n.sensors); relay >= 0 {
 		return FrameID{true, relay, int(f.number)}

@@ -1,6 +1,9 @@
 package sim
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // A frame is one transmission. Frame 0 of a sensor carries its first counted
 // measurement; frames with negative numbers only interfere.
@@ -95,6 +98,44 @@ func (s *sender) listPoisson(frames []frame, next *frame, until int64) (count in
 	return count
 }
 
+// appendStarts appends the starts of some frames from next on, and moves next past them.
+func (s *sender) appendStarts(starts []int64, next *frame, count int) []int64 {
+	starts = lengthened(starts, len(starts)+count)
+	for room := starts[len(starts)-count:]; len(room) > 0; room = room[1:] {
+		if s.poisson && next.number >= 0 {
+			if room = room[s.poissonStarts(room[:min(len(room), 128)], next):]; len(room) == 0 {
+				break
+			}
+		}
+		room[0] = next.start
+		next.number++
+		next.start += s.gapBefore(int64(next.number))
+	}
+	return starts
+}
+
+// poissonStarts is listPoisson for starts alone. It stops before a frame whose gap is in doubt.
+//
+//go:noinline
+func (s *sender) poissonStarts(starts []int64, next *frame) (count int) {
+	timing := s.timing.from(int64(next.number))
+	for i := range starts {
+		timing = timing.from(1)
+		starts[i] = int64(math.Float64bits(float64(int64(timing.first()>>11 | 1))))
+	}
+	start, frameTime, mean, slack := next.start, s.frameTime, -float64(s.period), roughLogError*float64(s.period)
+	for ; count < len(starts); count++ {
+		rough := mean * roughLogOf(uint64(starts[count]))
+		wait := int64(rough + slack)
+		if wait != int64(rough-slack) {
+			break
+		}
+		starts[count], start = start, start+frameTime+wait
+	}
+	next.start, next.number = start, next.number+int32(count)
+	return count
+}
+
 // firstStart is when frame 0 starts.
 func (s *sender) firstStart() int64 {
 	if !s.poisson {
@@ -113,6 +154,23 @@ func (s *sender) startsAroundZero() (before, after int64) {
 		return -sent - 1, s.frameTime - sent - 1 + wait
 	}
 	return -s.frameTime - exponential(draws.at(2), s.period), wait
+}
+
+// lastStart is when the last frame starts that carries a counted measurement.
+func (n *network) lastStart() (latest int64) {
+	for i := range n.sensors {
+		s := &n.sensors[i]
+		if !s.poisson {
+			latest = max(latest, s.periodicStart(int64(s.lastFrame())))
+			continue
+		}
+		start := s.firstStart()
+		for number := range int64(s.lastFrame()) {
+			start += s.gapBefore(number + 1)
+		}
+		latest = max(latest, start)
+	}
+	return latest
 }
 
 // A window is one receive window of one relay.

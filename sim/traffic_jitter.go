@@ -1,73 +1,97 @@
 package sim
 
-import (
-	"encoding/binary"
-	"math/bits"
-)
-
-// roughStarts has one byte for each frame of a block of jittered traffic: its
-// start in coarse ticks, modulo 128. They stand by number and then by phase, so
-// a frame's neighbours lie around it, and one word compares it with eight.
-type roughStarts struct {
-	ticks       []byte
-	firstNumber int
-	sensors     int
-	within      uint64 // frames that overlap are at most this many ticks apart
+// roughFrames has a block of jittered traffic in two bytes a frame: its channel,
+// and its delay in ticks, which are 64ths of the jitter. So one word compares
+// eight frames of two sensors, and shows that most of them have no rival.
+type roughFrames struct {
+	words  int           // of each sensor
+	frames []eightFrames // by rank
+	near   []uint64      // likewise; the top bit of a byte is set if that frame may have a rival
+	bytes  []uint8
 }
 
-const (
-	eachByte = 0x0101010101010101
-	highBits = 0x80 * eachByte
-	lanes    = 16 // neighbours that are compared at once
-)
+type eightFrames struct{ ticks, channels uint64 }
 
-// fill covers the frames from first to before end, and their neighbours.
-func (r *roughStarts) fill(t *timetable, first, end int) {
-	const farthest = 2 // periods between neighbours, since neither jitter nor a frame exceeds one
-	r.firstNumber, r.sensors = first-farthest, len(t.byPhase)
-	size := (end - first + 2*farthest) * r.sensors
-	r.ticks = resized(r.ticks, size+lanes)
-	// With ticks of this length, starts that are 128 apart are seldom compared.
-	shift := uint(bits.Len64(uint64(3*t.jitter/2+2*t.span) / 128))
-	r.within = min(uint64(t.span>>shift)+1, 64)
+const tickBits = 6
+
+// fill covers count frames from first on. Neighbours are less than a word of
+// frames apart, since neither jitter nor a frame exceeds a period.
+func (r *roughFrames) fill(t *timetable, first, count int) {
+	r.words = (count+7)/8 + 2
+	r.frames, r.near = resized(r.frames, r.words*len(t.byPhase)), resized(r.near, r.words*len(t.byPhase))
+	r.bytes = resized(r.bytes, 16*r.words+2)
+	clear(r.near)
 	for rank, f := range t.byPhase {
-		number := int64(r.firstNumber)
-		fillColumn(r.ticks[rank:size], uint(r.sensors), t.sensors[f.sender].timing.from(number), f.start+number*t.period, t.period, t.jitter, shift)
+		s := &t.sensors[f.sender]
+		ticks, channels := r.bytes[:8*r.words+1], r.bytes[8*r.words+1:]
+		fillTicks(ticks, s.timing.from(int64(first-8)))
+		fillChannels(channels, s.channels.from(int64(first-8)), t.channels)
+		interleave(r.frames[rank*r.words:][:r.words], ticks, channels)
+	}
+	for rank := range t.byPhase {
+		t.neighbours = t.appendNeighbours(t.neighbours[:0], rank, 1)
+		for _, other := range t.neighbours {
+			r.compare(t, rank, other)
+		}
 	}
 }
 
-func fillColumn(ticks []byte, stride uint, timing stream, start, period, jitter int64, shift uint) {
-	for i := uint(0); i < uint(len(ticks)); i += stride {
-		ticks[i] = byte((start+below(timing.first(), jitter))>>(shift%64)) % 128
-		timing, start = timing.from(1), start+period
+//go:noinline
+func interleave(frames []eightFrames, ticks, channels []uint8) {
+	channels = channels[:len(ticks)]
+	for i := range frames {
+		frames[i] = eightFrames{eight(ticks, i), eight(channels, i) &^ highBits}
 	}
 }
 
-// near has bit 8i + j set if byte 8j + i of others is at most limit ticks after
-// earliest. Both are given in each byte, and limit with the high bits set.
-func near(others *[lanes]byte, earliest, limit uint64) uint64 {
-	low := (binary.LittleEndian.Uint64(others[:8]) | highBits - earliest) &^ highBits
-	high := (binary.LittleEndian.Uint64(others[8:]) | highBits - earliest) &^ highBits
-	return (limit-low)&highBits>>7 | (limit-high)&highBits>>6
-}
-
-func bitOfLane(lane int) uint { return uint(lane)%8*8 + uint(lane)/8 }
-
-// A suspect is a frame, by its index among some, and the bits of the neighbours that it is near.
-type suspect struct {
-	mask  uint64
-	index uint64
-}
-
-// findSuspects lists the frames of the sensor of some rank that are near one of
-// its neighbours. Those begin some places away, and others has their bits.
-func (r *roughStarts) findSuspects(suspects *[blockLength]suspect, numbers []int32, rank, away int, others uint64) []suspect {
-	ticks, origin, limit, count := r.ticks, rank-r.firstNumber*r.sensors, min(2*r.within, 127)*eachByte|highBits, uint(0)
-	for i, number := range numbers {
-		at := origin + int(number)*r.sensors
-		mask := near((*[lanes]byte)(ticks[at+away:at+away+lanes]), (uint64(ticks[at])-r.within)%128*eachByte, limit) & others
-		suspects[count%blockLength] = suspect{mask, uint64(i)}
-		count += uint(one(mask != 0))
+// compare marks the frames of a sensor and a later neighbour that are near each other.
+func (r *roughFrames) compare(t *timetable, rank int, other neighbour) {
+	// A delay lies within its tick, or less than a nanosecond before it.
+	const rounding = 1e-6
+	perTick := (1 << tickBits) / float64(t.jitter)
+	bound := func(time int64) uint64 {
+		return uint64(min(max(129+rounding+float64(time)*perTick, 65), 191)) * eachByte
 	}
-	return suspects[:count]
+	raise, limit := bound(t.span+other.lag), bound(t.span-other.lag)
+
+	ours, theirs := rank*r.words, int(other.rank)*r.words
+	if other.shift == 0 {
+		markNear(r.near[ours:][:r.words], r.near[theirs:], r.frames[ours:], r.frames[theirs:], raise, limit)
+		return
+	}
+	by, near := 8*uint(other.shift), uint64(0)
+	for i := range r.words - 1 {
+		low, high, before := r.frames[theirs+i], r.frames[theirs+i+1], near
+		near = nearIn(r.frames[ours+i], eightFrames{low.ticks>>by | high.ticks<<(64-by), low.channels>>by | high.channels<<(64-by)}, raise, limit)
+		r.near[ours+i] |= near
+		r.near[theirs+i] |= near<<by | before>>(64-by)
+	}
+}
+
+//go:noinline
+func markNear(nearA, nearB []uint64, a, b []eightFrames, raise, limit uint64) {
+	nearB, a, b = nearB[:len(nearA)], a[:len(nearA)], b[:len(nearA)]
+	for i := range nearA {
+		near := nearIn(a[i], b[i], raise, limit)
+		nearA[i] |= near
+		nearB[i] |= near
+	}
+}
+
+// nearIn sets the top bit of a byte if the channels' last 7 bits agree, and b's
+// tick less a's is from 128 − raise to limit − 128. The other bits mean nothing.
+func nearIn(a, b eightFrames, raise, limit uint64) uint64 {
+	lag := b.ticks - a.ticks
+	return (raise + lag) & (limit - lag) & (highBits - (a.channels ^ b.channels))
+}
+
+// markSuspects sets a bit for each frame of the sensor of some rank that may
+// have a rival, or whose fade is not above the link's ceiling.
+func (r *roughFrames) markSuspects(set []uint64, rank int, fades stream, ceiling uint64) {
+	near := r.near[rank*r.words:][1 : r.words-1]
+	faded := r.bytes[:8*len(near)+1]
+	fillFaded(faded, fades, ceiling)
+	for i, near := range near {
+		set[uint(i)/8] |= lowBits(near>>7|eight(faded, i)) << (uint(i) % 8 * 8)
+	}
 }

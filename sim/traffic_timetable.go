@@ -1,7 +1,5 @@
 package sim
 
-import "slices"
-
 // An equalNetwork is a network of periodic sensors with one profile, whose
 // frames meet nothing but fading and each other.
 type equalNetwork struct {
@@ -24,17 +22,14 @@ type timetable struct {
 	*equalNetwork
 	byPhase []frame // frame 0 of each sensor, without jitter
 	sorter  frameSorter
-	rough   roughStarts
 
-	// The neighbours of the sensor of some rank. With jitter they stand by phase,
-	// around the sensor itself.
-	neighbours   []neighbour
-	rank, before int
+	neighbours []neighbour // of one sensor
 }
 
 // A neighbour is a sensor whose frame k + shift can overlap frame k.
 type neighbour struct {
 	sensor uint32
+	rank   int32
 	shift  int32
 	lag    int64 // its start less ours, before jitter
 }
@@ -48,22 +43,22 @@ func (t *timetable) sortPhases() {
 
 // findNeighbours turns to the sensor that has some rank by phase.
 func (t *timetable) findNeighbours(rank int) {
+	t.neighbours = t.appendNeighbours(t.appendNeighbours(t.neighbours[:0], rank, -1), rank, 1)
+}
+
+// appendNeighbours appends those on one side: later by phase if step is 1, and earlier if it is −1.
+func (t *timetable) appendNeighbours(neighbours []neighbour, rank, step int) []neighbour {
 	own, reach, count := t.byPhase[rank], t.span+t.jitter, len(t.byPhase)
-	t.neighbours, t.rank = t.neighbours[:0], rank
-	for step := -1; step <= 1; step += 2 {
-		for i, shift := rank+step, 0; ; i += step {
-			if uint(i) >= uint(count) {
-				i, shift = i-step*count, shift+step
-			}
-			lag := t.byPhase[i].start + int64(shift)*t.period - own.start
-			if lag*int64(step) >= reach {
-				break
-			}
-			t.neighbours = append(t.neighbours, neighbour{t.byPhase[i].sender, int32(shift), lag})
+	for i, shift := rank+step, 0; ; i += step {
+		if uint(i) >= uint(count) {
+			i, shift = i-step*count, shift+step
 		}
-		if step < 0 && t.jitter > 0 {
-			slices.Reverse(t.neighbours)
-			t.before, t.neighbours = len(t.neighbours), append(t.neighbours, neighbour{sensor: own.sender})
+		lag := t.byPhase[i].start + int64(shift)*t.period - own.start
+		if lag*int64(step) >= reach {
+			return neighbours
+		}
+		if i != rank {
+			neighbours = append(neighbours, neighbour{t.byPhase[i].sender, int32(i), int32(shift), lag})
 		}
 	}
 }

@@ -19,7 +19,9 @@ type Worker struct {
 	network
 	bySensor bySensor
 	byTime   byTime
-	sweeping bool // whether byTime counts the losses
+	byPair   byPair
+	pairing  bool // whether byPair counts the losses, in the runs that it can
+	sweeping bool // whether byTime counts them otherwise
 	ledger   ledger
 }
 
@@ -52,20 +54,30 @@ func (w *Worker) prepare(s scenario.Scenario) {
 	byTime.timeline.prepare(n)
 	byTime.network, byTime.cutoffs.listener, byTime.listener.timeline = n, &byTime.listener, &byTime.timeline
 
-	e, applies := newEqualNetwork(n)
-	bySensor.equalNetwork, bySensor.cutoffs = e, &byTime.cutoffs
-	bySensor.timetable.equalNetwork, bySensor.prober.timetable = &bySensor.equalNetwork, &bySensor.timetable
-	w.sweeping = !applies || e.favoursTimeline()
+	e, equal := newEqualNetwork(n)
+	bySensor.prepare(e, &byTime.cutoffs)
+	pairs := w.byPair.prepare(n, &byTime.timeline)
+	w.sweeping = !equal || bySensor.favoursTimeline()
+	w.pairing = pairs && (w.sweeping || e.favoursPairs())
 }
 
-// favoursTimeline guesses whether byTime is the faster. Both give the same numbers.
-func (e *equalNetwork) favoursTimeline() bool {
-	const mostNeighbours, mostJittered, mostOffered = 8, 1 << 14, 1.3
-	rate := float64(len(e.sensors)) / float64(e.period)
-	wideJitter := 2*float64(e.jitter)*rate > mostNeighbours*float64(e.redundancy+1)
-	roughStartsTooLarge := e.jitter > 0 && len(e.sensors) > mostJittered
-	manyDiscards := e.Relays.Count > 1 && float64(e.listen)*rate > mostOffered*float64(e.capacity) && !e.overloaded()
-	return wideJitter || roughStartsTooLarge || manyDiscards
+// favoursTimeline guesses whether byTime is the faster. All deliveries give the same numbers.
+func (d *bySensor) favoursTimeline() bool {
+	const mostOffered = 1.3
+	mostNeighbours := 3 << one(d.screens)
+	wideJitter := d.jitter > 0 && d.framesWithin(2*(d.jitter+d.span)) > float64(mostNeighbours*int(d.redundancy+1))
+	manyDiscards := d.Relays.Count > 1 && d.framesWithin(d.listen) > mostOffered*float64(d.capacity) && !d.overloaded()
+	return wideJitter || manyDiscards
+}
+
+// favoursPairs guesses whether byPair is faster than bySensor, which gains by redundancy.
+func (e *equalNetwork) favoursPairs() bool {
+	const mostNeighbours = 0.25
+	return e.jitter == 0 && e.framesWithin(2*e.span) > mostNeighbours*float64(e.redundancy+1)
+}
+
+func (e *equalNetwork) framesWithin(time int64) float64 {
+	return float64(time) * float64(len(e.sensors)) / float64(e.period)
 }
 
 // addRun adds one run to every tally. If the relays jam before all are placed,
@@ -96,6 +108,9 @@ func (r *rules) fewestRelays() int { return r.Relays.Count * one(r.shared) }
 func (w *Worker) countLosses(ctx context.Context) error {
 	w.ledger.open()
 	defer w.ledger.close()
+	if w.pairing && w.byPair.count(&w.ledger) {
+		return ctx.Err()
+	}
 	if w.sweeping {
 		return w.byTime.count(ctx, &w.ledger)
 	}

@@ -1,0 +1,33 @@
+package sim
+
+// missedAmongSuspects is missedDirectly for jittered frames. Their neighbours are
+// many but seldom near, so it asks only where r + 1 frames in a row are suspect.
+func (d *bySensor) missedAmongSuspects(rank, first, count int) []int32 {
+	sensor, r := d.timetable.byPhase[rank].sender, int(d.redundancy)
+	set, own := resized(d.missed, (count+r)/64+2), d.bestLink(int(sensor))
+	d.missed = set
+	clear(set)
+	d.rough.markSuspects(set, rank, own.fades.from(int64(first)), own.ceiling)
+	if d.fixed {
+		d.asked = d.asked[:0]
+		for _, anchor := range d.anchors {
+			if bit := uint(int(anchor) - first); set[bit/64]>>(bit%64)&1 != 0 {
+				d.asked = append(d.asked, anchor)
+			}
+		}
+		d.missedByGateways(sensor, d.asked, true)
+	}
+	d.frames, d.asked = appendStreaks(d.frames[:0], set, r+1, first, count), d.asked[:0]
+	next := int32(first)
+	for _, start := range d.frames {
+		for next = max(next, start); next <= start+d.redundancy; next++ {
+			d.asked = append(d.asked, next)
+		}
+	}
+	clear(set)
+	for asked := d.asked; len(asked) > 0; asked = asked[min(len(asked), blockLength):] {
+		mark(set, d.missedByGateways(sensor, asked[:min(len(asked), blockLength)], false), first)
+	}
+	d.frames = appendStreaks(d.frames[:0], set, r+1, first, count)
+	return d.frames
+}
