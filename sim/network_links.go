@@ -14,6 +14,7 @@ type link struct {
 
 	// The loops over frames find here all that they need of the sender.
 	frameTime int64
+	perFrame  float64 // 1 / frameTime
 	factor    int32
 	ceiling   uint64 // a fade with a word above this is audible
 }
@@ -104,7 +105,7 @@ func (r *rules) finishLinks(links []link, from []sender, receiver int) {
 func (r *rules) tune(links []link, from []sender) {
 	for i := range links {
 		l, s := &links[i], &from[i]
-		l.frameTime, l.factor, l.ceiling = s.frameTime, s.factor, r.fading.ceiling(r.highestFloor[s.factor]/l.gain)
+		l.frameTime, l.perFrame, l.factor, l.ceiling = s.frameTime, 1/float64(s.frameTime), s.factor, r.fading.ceiling(r.highestFloor[s.factor]/l.gain)
 	}
 }
 

@@ -75,7 +75,7 @@ func (n *network) rivals(air []frame, channels []uint8, i int, links []link, cha
 					continue
 				}
 				level := l.gain * n.fading.gain(l.fades.at(int64(other.number)))
-				weight, _ := n.weights(own.start, duration, other.start, l.frameTime)
+				weight, _ := n.weights(own.start, other.start, &links[own.sender], l)
 				if level >= n.rivalFloor[l.factor][channel] && !yield(j, level*weight) {
 					return
 				}
@@ -91,12 +91,12 @@ func (r *rules) meet(earlier, later frame, links []link) bool {
 }
 
 // weights are the shares of each other's level that count against two rivals.
-func (r *rules) weights(startA, durationA, startB, durationB int64) (onA, onB float64) {
+func (r *rules) weights(startA, startB int64, a, b *link) (onA, onB float64) {
 	if !r.byEnergy {
 		return 1, 1
 	}
-	overlap := float64(min(startA+durationA, startB+durationB) - max(startA, startB))
-	return overlap / float64(durationA), overlap / float64(durationB)
+	overlap := float64(min(startA+a.frameTime, startB+b.frameTime) - max(startA, startB))
+	return overlap * a.perFrame, overlap * b.perFrame
 }
 
 // joined is the interference with one more rival. A frame is tested after each,

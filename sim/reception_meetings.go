@@ -73,7 +73,7 @@ func (l *listener) collide(list []meeting, channels []uint8, links []link) {
 		a, b, channel := air[m.earlier], air[m.later], channels[m.later]
 		toA, toB := &links[a.sender], &links[b.sender]
 		factorA, factorB, levelA, levelB := toA.factor, toB.factor, levels[i][0], levels[i][1]
-		weightOnA, weightOnB := r.weights(a.start, toA.frameTime, b.start, toB.frameTime)
+		weightOnA, weightOnB := r.weights(a.start, b.start, toA, toB)
 		if levelB >= r.rivalFloor[factorB][channel] {
 			sum := &l.interference[m.earlier][factorB]
 			*sum = r.joined(*sum, levelB*weightOnA)

@@ -114,7 +114,7 @@ func (l *pairListener) weigh(harms []harm, pairs []pair) {
 		if len(starts) > 0 {
 			startA, startB = starts[p.atA()], starts[p.atB()]
 		}
-		onA, onB := r.weights(startA, toA.frameTime, startB, toB.frameTime)
+		onA, onB := r.weights(startA, startB, &toA.link, &toB.link)
 		harms[2*i].interference *= onA
 		harms[2*i+1].interference *= onB
 	}

@@ -15,6 +15,13 @@ type rounds struct {
 	overlaps      []meeting
 	overlapsKnown bool
 	mostOnAir     int // at the start of any frame, if overlaps are known
+	onAir         []sending
+}
+
+type sending struct {
+	frame
+	end int64
+	at  int32
 }
 
 type recurring struct {
@@ -63,22 +70,32 @@ func (r *rounds) start(n *network, round []frame) {
 	// Past this many frames at a time, it is faster to go by channel.
 	const mostLoad = 3
 	r.overlapsKnown = n.load() <= mostLoad
-	reach := round[len(round)-1].start - r.length + n.longest // no frame so far ends later
-	for at := 0; r.overlapsKnown && at < len(round); at++ {
-		later, onAir := round[at], 0
-		for before := at - 1; reach > later.start && before > at-len(round); before-- {
-			earlier := round[before+len(round)*one(before < 0)]
-			if earlier.start -= r.length * int64(one(before < 0)); earlier.start+n.longest <= later.start {
-				break
-			}
-			if earlier.start+links[earlier.sender].frameTime > later.start {
-				if onAir++; n.meet(earlier, later, links) {
-					r.overlaps = append(r.overlaps, meeting{int32(before), int32(at)})
+	if r.overlapsKnown {
+		r.findOverlaps(n, round)
+	}
+}
+
+func (r *rounds) findOverlaps(n *network, round []frame) {
+	links, onAir := n.linksTo(0), r.onAir[:0]
+	for at := firstFrom(round, round[0].start+r.length-n.longest); at < len(round); at++ {
+		f := round[at]
+		f.start -= r.length
+		onAir = append(onAir, sending{f, f.start + links[f.sender].frameTime, int32(at - len(round))})
+	}
+	for at, later := range round {
+		count := 0
+		for i := range onAir {
+			if earlier := &onAir[i]; earlier.end > later.start {
+				if n.meet(earlier.frame, later, links) {
+					r.overlaps = append(r.overlaps, meeting{earlier.at, int32(at)})
 				}
+				onAir[count] = *earlier
+				count++
 			}
 		}
-		r.mostOnAir, reach = max(r.mostOnAir, onAir), max(reach, later.start+links[later.sender].frameTime)
+		onAir, r.mostOnAir = append(onAir[:count], sending{later, later.start + links[later.sender].frameTime, int32(at)}), max(r.mostOnAir, count)
 	}
+	r.onAir = onAir
 }
 
 // appendUntil appends the next frames that start before a time, and their channels.
