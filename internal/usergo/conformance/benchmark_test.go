@@ -1,7 +1,12 @@
 package conformance
 
 import (
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/traefik/yaegi/interp"
 	"github.com/traefik/yaegi/stdlib"
@@ -12,13 +17,16 @@ import (
 // BenchmarkLoops times a million passes, lowered and as yaegi alone runs them, with no check and no line to blame.
 func BenchmarkLoops(b *testing.B) {
 	const start = `package main
-import ("math"; "math/rand")
+import ("fmt"; "math"; "math/rand")
 func square(x float64) float64 { return x * x }
 func main() {
-	sum, values, counts, random := math.Pi, make([]float64, 1000), map[int]int{}, rand.New(rand.NewSource(1))
+	sum := math.Pi
+	values := make([]float64, 1000)
+	counts := map[int]int{}
+	random := rand.New(rand.NewSource(1))
 	twice := func(x float64) float64 { return 2 * x }
-	_, _, _, _ = values, counts, random, twice
 	for k := 0; k < 1000; k++ { for i := 0; i < len(values); i++ { `
+	const end = " } }\n\tfmt.Println(sum, counts[1], random.Intn(1000), twice(1))\n}\n"
 	for _, loop := range []struct{ name, body string }{
 		{"arithmetic", "sum += float64(i) * 0.5"},
 		{"math", "sum += math.Sqrt(float64(i))"},
@@ -28,24 +36,32 @@ func main() {
 		{"function", "sum += square(float64(i))"},
 		{"closure", "sum += twice(float64(i))"},
 	} {
-		source := start + loop.body + " } }\n}\n"
-		b.Run(loop.name+"/lowered", func(b *testing.B) {
-			for b.Loop() {
-				if err := interpreter.Run(b.Context(), interpreter.Program{Files: []interpreter.File{{Path: "loop.go", Source: source}}}); err != nil {
-					b.Fatal(err)
-				}
-			}
-		})
-		b.Run(loop.name+"/yaegi", func(b *testing.B) {
-			for b.Loop() {
-				yaegi := interp.New(interp.Options{})
-				if err := yaegi.Use(stdlib.Symbols); err != nil {
-					b.Fatal(err)
-				}
-				if _, err := yaegi.Eval(source); err != nil {
-					b.Fatal(err)
-				}
-			}
-		})
+		b.Run(loop.name, func(b *testing.B) { benchmarkAgainstYaegi(b, start+loop.body+end) })
 	}
+}
+
+func benchmarkAgainstYaegi(b *testing.B, source string) {
+	var lowered, alone time.Duration
+	path := filepath.Join(b.TempDir(), "printed")
+	for b.Loop() {
+		printed, err := os.Create(path)
+		if err != nil {
+			b.Fatal(err)
+		}
+		began := time.Now()
+		loweredErr := interpreter.Run(b.Context(), interpreter.Program{Files: []interpreter.File{{Path: "loop.go", Source: source}}, Stdout: printed})
+		between := time.Now()
+		var want strings.Builder
+		yaegi := interp.New(interp.Options{Stdout: &want})
+		useErr := yaegi.Use(stdlib.Symbols)
+		_, evalErr := yaegi.Eval(source)
+		lowered, alone = lowered+between.Sub(began), alone+time.Since(between)
+
+		got, readErr := os.ReadFile(path)
+		if err := errors.Join(loweredErr, useErr, evalErr, readErr, printed.Close()); err != nil || len(got) == 0 || string(got) != want.String() {
+			b.Fatalf("printed %q, and yaegi alone %q; error %v", got, want.String(), err)
+		}
+	}
+	b.ReportMetric(float64(lowered)/float64(b.N), "ns/op")
+	b.ReportMetric(float64(lowered)/float64(alone), "x-yaegi")
 }

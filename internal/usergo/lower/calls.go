@@ -26,13 +26,12 @@ func (f *function) callee(in ssa.CallInstruction) callee {
 	if common.IsInvoke() {
 		return callee{call: f.Machine.Invoke(common.Method.Name())}
 	}
+	if literal := f.literals[in]; literal != nil {
+		return f.static(literal)
+	}
 	switch target := common.Value.(type) {
 	case *ssa.Function:
 		return f.static(target)
-	case *ssa.MakeClosure:
-		if f.absorbed[target] {
-			return f.static(target.Fn.(*ssa.Function))
-		}
 	case *ssa.Builtin:
 		quick := host.QuickBuiltins[target.Name()+" "+target.Type().String()]
 		return callee{call: f.Machine.Guard(f.builtin(in)), compiled: quick, total: quick.IsValid()}

@@ -22,13 +22,15 @@ type listing struct {
 	spread map[ssa.Instruction]bool
 	// absorbed has the instructions that are now part of another.
 	absorbed map[ssa.Instruction]bool
+	// literals has the calls that are known to run a function literal. They pass what it captures.
+	literals map[ssa.CallInstruction]*ssa.Function
 }
 
 func list(fn *ssa.Function, h hints) *listing {
 	l := &listing{
 		blocks: fn.DomPreorder(), instructions: map[*ssa.BasicBlock][]ssa.Instruction{}, blockOf: map[ssa.Instruction]*ssa.BasicBlock{},
 		positions: map[ssa.Instruction]token.Pos{}, operands: map[ssa.Instruction][]ssa.Value{}, users: map[ssa.Value][]ssa.Instruction{},
-		spread: map[ssa.Instruction]bool{}, absorbed: map[ssa.Instruction]bool{},
+		spread: map[ssa.Instruction]bool{}, absorbed: map[ssa.Instruction]bool{}, literals: map[ssa.CallInstruction]*ssa.Function{},
 	}
 	at := fn.Pos()
 	for _, b := range l.blocks {
@@ -104,10 +106,7 @@ func (l *listing) absorb(instruction ssa.Instruction, h hints) {
 			}
 		}
 	case ssa.CallInstruction:
-		if closure, ok := in.Common().Value.(*ssa.MakeClosure); ok && len(referrers(closure)) == 1 {
-			at := slices.Index(l.operands[in], ssa.Value(closure))
-			l.absorbed[closure], l.operands[in] = true, slices.Replace(l.operands[in], at, at+1, closure.Bindings...)
-		}
+		l.absorbLiteral(in)
 		if builtinName(in) == "append" {
 			if values, ok := in.Common().Args[1].(*ssa.Slice); ok && l.spread[values] {
 				l.absorbed[values], l.spread[in], l.operands[in] = true, true, append(l.operands[in][:1], l.operands[values]...)
@@ -119,6 +118,50 @@ func (l *listing) absorb(instruction ssa.Instruction, h hints) {
 			l.absorbed[in], l.absorbed[store], l.absorbed[store.Addr.(*ssa.Alloc)] = true, true, true
 		}
 	}
+}
+
+func (l *listing) absorbLiteral(call ssa.CallInstruction) {
+	value := call.Common().Value
+	source, ok := value.(ssa.Instruction)
+	if !ok || call.Common().IsInvoke() || len(referrers(value)) != 1 {
+		return
+	}
+	literal := value
+	if load, ok := value.(*ssa.UnOp); ok && load.Op == token.MUL {
+		literal = onlyValue(load)
+	}
+	var captured []ssa.Value
+	if closure, ok := literal.(*ssa.MakeClosure); ok {
+		literal, captured = closure.Fn, closure.Bindings
+	} else if fn, ok := literal.(*ssa.Function); !ok || fn.Parent() == nil {
+		return
+	}
+	at := slices.Index(l.operands[call], value)
+	l.absorbed[source], l.literals[call], l.operands[call] = true, literal.(*ssa.Function), slices.Replace(l.operands[call], at, at+1, captured...)
+}
+
+// onlyValue is what a load gives, if it reads a local variable that is set in
+// one place, on every way to the load. Otherwise it is nil.
+func onlyValue(load *ssa.UnOp) ssa.Value {
+	variable, ok := load.X.(*ssa.Alloc)
+	if !ok || variable.Heap {
+		return nil
+	}
+	others := slices.DeleteFunc(referrers(variable), func(in ssa.Instruction) bool {
+		_, loads := in.(*ssa.UnOp)
+		return loads
+	})
+	if len(others) != 1 {
+		return nil
+	}
+	store, ok := others[0].(*ssa.Store)
+	if !ok || store.Addr != variable || !store.Block().Dominates(load.Block()) {
+		return nil
+	}
+	if all := load.Block().Instrs; slices.Index(all, ssa.Instruction(store)) > slices.Index(all, ssa.Instruction(load)) {
+		return nil
+	}
+	return store.Val
 }
 
 const deferStack = "ssa:deferstack"
