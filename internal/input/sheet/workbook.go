@@ -6,7 +6,6 @@ import (
 	"errors"
 	"io"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -121,6 +120,10 @@ func checkSize(packed []byte) error {
 
 var oneLine = strings.NewReplacer("\r", " ", "\n", " ", "\t", " ", `"`, `""`)
 
+// formattedRows is how many rows are also read as they are shown, which is slow.
+// In later ones, a number is a date if the last such in its column was.
+const formattedRows = 20_000
+
 // sheetText writes numbers as they are stored, not as rounded for show, and dates as in ISO 8601.
 func sheetText(book *excelize.File, name string, room int) (string, error) {
 	shown, err := book.Rows(name)
@@ -136,18 +139,22 @@ func sheetText(book *excelize.File, name string, room int) (string, error) {
 	properties, _ := book.GetWorkbookProps() // without them, days count from 1900
 	from1904 := properties.Date1904 != nil && *properties.Date1904
 	var text strings.Builder
-	var dates []int
+	isDate := map[int]bool{} // by column, of its latest number
 	for sampled := 0; rows.Next(); text.WriteByte('\n') {
 		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
 		if err != nil {
 			return "", err
 		}
-		if sampled < sampleLines && shown.Next() {
-			formatted, _ := shown.Columns() // the same row has just been read
-			dates, sampled = withDateColumns(dates, cells, formatted), sampled+min(len(cells), 1)
+		var formatted []string
+		if sampled < formattedRows && shown.Next() {
+			formatted, _ = shown.Columns() // the same row has just been read
+			sampled += min(len(cells), 1)
 		}
 		for i, cell := range cells {
-			if slices.Contains(dates, i) {
+			if i < len(formatted) && isNumber(cell) {
+				isDate[i] = !isNumber(formatted[i]) && shownAsDate.MatchString(formatted[i])
+			}
+			if isDate[i] {
 				cell = spellDate(cell, from1904)
 			}
 			if cell = oneLine.Replace(cell); strings.Contains(cell, `"`) {
@@ -163,16 +170,6 @@ func sheetText(book *excelize.File, name string, room int) (string, error) {
 }
 
 var shownAsDate = regexp.MustCompile(`\d:\d\d|\d+[-/.]\d+[-/.]\d+|\d[- ]\pL{3,}[-,. ]+\d|\pL{3,} \d+, \d|^\pL{3,}-\d+$|^\d+-\pL{3,}$`)
-
-// withDateColumns adds the columns in which a number is shown as a date or a time.
-func withDateColumns(dates []int, stored, shown []string) []int {
-	for i := range min(len(stored), len(shown)) {
-		if isNumber(stored[i]) && !isNumber(shown[i]) && shownAsDate.MatchString(shown[i]) && !slices.Contains(dates, i) {
-			dates = append(dates, i)
-		}
-	}
-	return dates
-}
 
 func spellDate(cell string, from1904 bool) string {
 	days, err := strconv.ParseFloat(cell, 64)

@@ -57,6 +57,24 @@ func TestAWorkbooksDatesAndRowNumbers(t *testing.T) {
 	}
 }
 
+func TestANumberAmongTimesStaysANumber(t *testing.T) {
+	path := saveWorkbook(t, func(book *excelize.File) []error {
+		clock, styleErr := book.NewStyle(&excelize.Style{NumFmt: 21})
+		return []error{
+			styleErr, book.SetCellStr("Sheet1", "A1", "period"), book.SetSheetCol("Sheet1", "A2", &[]float64{5.0 / 1440, 300, 0.5}),
+			book.SetCellStyle("Sheet1", "A2", "A2", clock),
+		}
+	})
+	_, rows, err := ReadTable(path)
+	var got []string
+	for _, row := range rows {
+		got = append(got, row.Cells[0])
+	}
+	if want := []string{"00:05:00", "300", "0.5"}; err != nil || !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q, error %v", got, want, err)
+	}
+}
+
 func TestWorkbooksRefused(t *testing.T) {
 	archive := func(size uint64) string {
 		var packed bytes.Buffer
