@@ -15,7 +15,7 @@ type relayBuffer struct {
 	// The frames of as many rounds from the first on as a window can touch.
 	frames   []placed
 	places   []uint32
-	overlaps []int32  // how many have a later frame before it
+	overlaps []int32  // before each frame, over all rounds
 	keys     []stream // of their priorities
 	// offers is by the phase at which a window opens, in steps of 2^shift nanoseconds.
 	offers []span
@@ -30,28 +30,27 @@ type span struct{ first, end, reach int32 }
 
 // start begins a run.
 func (b *relayBuffer) start(l *pairListener, r *rounds) {
-	b.pairListener, b.period, b.frames, b.places = l, r.length, b.frames[:0], b.places[:0]
-	for round := range int32(b.listen/b.period + 2) {
-		for _, f := range r.frames {
-			at := b.place(f.frame) + round
-			b.frames, b.places = append(b.frames, placed{f.start + int64(round)*b.period, f.sender, at}), append(b.places, uint32(at))
-		}
-	}
-	b.overlaps = b.overlaps[:0]
-	for round, laters := int64(0), b.repeats.laters; len(b.overlaps) < len(b.frames); round++ {
+	b.pairListener, b.period = l, r.length
+	b.frames, b.places, b.overlaps = b.frames[:0], b.places[:0], b.overlaps[:0]
+	rounds, laters := int32(b.listen/b.period+2), b.repeats.laters
+	for round := range rounds {
 		before := 0
 		for _, f := range r.frames {
 			for before < len(laters) && laters[before].start < f.start {
 				before++
 			}
-			b.overlaps = append(b.overlaps, int32(int(round)*len(laters)+before))
+			at := b.place(f.frame) + round
+			b.frames, b.places = append(b.frames, placed{f.start + int64(round)*b.period, f.sender, at}), append(b.places, uint32(at))
+			b.overlaps = append(b.overlaps, round*int32(len(laters))+int32(before))
 		}
 	}
-	b.overlaps = append(b.overlaps, int32(len(b.frames)/len(r.frames)*len(b.repeats.laters)))
-	b.offers, b.shift = b.offers[:0], uint(bits.Len64(uint64(b.period)/uint64(4*len(r.frames))))
-	for phase, o := int64(0), (span{}); phase < b.period; phase += 1 << b.shift {
-		o = b.spanFrom(o, b.repeats.from+phase)
-		b.offers = append(b.offers, o)
+	b.overlaps = append(b.overlaps, rounds*int32(len(laters)))
+
+	const stepsPerFrame = 4
+	b.offers, b.shift = b.offers[:0], uint(bits.Len64(uint64(b.period)/uint64(stepsPerFrame*len(r.frames))))
+	for phase, s := int64(0), (span{}); phase < b.period; phase += 1 << b.shift {
+		s = b.spanFrom(s, b.repeats.from+phase)
+		b.offers = append(b.offers, s)
 	}
 }
 
@@ -138,7 +137,7 @@ func (b *relayBuffer) pairsBetween(o offer) []pair {
 	return b.pairs[before[shift+int(b.overlaps[o.first])]:before[shift+int(b.overlaps[o.reach])]]
 }
 
-// fillAhead counts, too. Its last eight bytes are spare.
+// fillAhead gives 1 for the priorities up to a bound, and counts them. The last eight bytes are spare.
 //
 //go:noinline
 func fillAhead(bytes []uint8, keys []stream, offset stream, priority uint64) (count int) {

@@ -3,7 +3,10 @@ package sim
 import "encoding/binary"
 
 // These draw one byte for each of many frames in a row. They go eight at a time,
-// which halves the work, and so need up to eight bytes of room past the last.
+// which saves a third of the work, and so need up to eight bytes of room past the last.
+//
+// Like other small loops of the engine they are kept from being inlined, so that
+// each has the registers to itself.
 
 //go:noinline
 func fillChannels(bytes []uint8, s stream, count int64) {
