@@ -72,10 +72,8 @@ func (p *progress) step() {
 
 // simulated follows the simulation, whose total is known better as it goes.
 func (p *progress) simulated(state batch.Progress) {
-	changed := state.Waiting != p.waiting && time.Since(p.shown) > 2*time.Second
-	if changed || p.terminal {
-		p.waiting = state.Waiting
-	}
+	changed := state.Waiting != p.waiting
+	p.waiting = state.Waiting
 	p.show(p.points-state.PointsLeft, state.SecondsDone/(state.SecondsDone+state.SecondsLeft), changed)
 }
 

@@ -15,7 +15,7 @@ const (
 	mixedSweep = "sensors: {placement: {file: at.csv}}\nstop: {precision: 0.02}\nfigures: []\n" +
 		"sweep: {sensors.jitter: [0, 2s], relays.count: [0, 2], sensors.redundancy: [0, 1]}"
 	// longTask is one task of several seconds, which leaves time to act on it.
-	longTask = "sensors: {jitter: 1s}\nstop: {runs: 20000}\nstages: [simulate]\nfigures: []"
+	longTask = "sensors: {jitter: 1s}\nstop: {runs: 40000}\nstages: [simulate]\nfigures: []"
 )
 
 func TestCluster(t *testing.T) {

@@ -22,6 +22,7 @@ import (
 
 	"lorarelay/internal/batch"
 	"lorarelay/internal/batch/cache"
+	"lorarelay/internal/input/problem"
 )
 
 // Options are what the user says about their cluster.
@@ -160,6 +161,7 @@ func (j *job) runWithRetries(ctx context.Context, tasks []task) error {
 		if retry := slices.MaxFunc(submitted, func(a, b task) int { return a.failures - b.failures }).failures; retry > 0 {
 			what = fmt.Sprintf("Slurm, retry %d of %d", retry, j.Retries)
 		}
+		j.report(fmt.Sprintf("%s: %s submitted", what, problem.Counted(len(submitted), "task")))
 		if err := j.wait(ctx, func(queue string) { j.report(fmt.Sprintf("%s: %s of %d tasks", what, queue, len(submitted))) }); err != nil {
 			return err
 		}
