@@ -49,9 +49,9 @@ func (d *byPair) count(ledger *ledger) bool {
 }
 
 func (d *byPair) findPairs() bool {
-	rate, frames := 0.0, 0
+	frames := 0
 	for i := range d.sensors {
-		rate, frames = rate+1/float64(d.sensors[i].period), frames+int(d.sensors[i].lastFrame())
+		frames += int(d.sensors[i].lastFrame())
 	}
 	if frames > mostPlaces || d.load() > float64(d.channels) {
 		return false
@@ -59,7 +59,7 @@ func (d *byPair) findPairs() bool {
 	r := &d.timeline.rounds
 	if r.length == 0 {
 		const mostInCell = 2
-		return rate*float64(d.longest) <= mostInCell*float64(d.channels) && d.columns.pairAny()
+		return frameRate(d.sensors)*float64(d.longest) <= mostInCell*float64(d.channels) && d.columns.pairAny()
 	}
 	reach := d.listen * int64(one(d.mayDiscard))
 	d.timeline.start(-reach, 0)

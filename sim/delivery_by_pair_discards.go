@@ -121,7 +121,7 @@ func (b *relayBuffer) showsRoom(o offer, priority uint64) bool {
 	all := b.pairsBetween(o)
 	for done, heard := 0, 0; done < count && excess > 0; {
 		next := min(count, done+framesPerExcess*excess+fewestFrames)
-		enough := min(len(all), len(all)*next/count)
+		enough := len(all) * next / count
 		b.hearPairs(all[heard:enough])
 		excess -= collidedAmong(b.ahead[done:next], b.places[int(o.first)+done:], o.rounds, &b.collided)
 		done, heard = next, enough
@@ -180,6 +180,7 @@ func (b *relayBuffer) heardAhead(o offer) []uint64 {
 	heard, frames, keys, offset := turns[:0], b.frames[o.first:o.end], b.keys[o.first:o.end], stream(0).from(int64(o.rounds))
 	for _, turn := range turns {
 		l, at := &b.links[frames[turn].sender].link, int64(frames[turn].number)+int64(o.rounds)
+		// audible begins with the same test, but is too large to be inlined.
 		if l.fades.at(at) > l.ceiling || b.audible(l, at) {
 			heard = append(heard, (keys[turn] + offset).first())
 		}

@@ -61,10 +61,12 @@ const roughLogError = 6e-14
 
 // roughLog is the logarithm of uniform(word), by tables and three terms of the
 // series. Where it leaves no doubt of the nanosecond, it stands in for math.Log.
-func roughLog(word uint64) float64 {
-	return roughLogOf(math.Float64bits(float64(int64(word>>11 | 1))))
-}
+func roughLog(word uint64) float64 { return roughLogOf(scaledUniform(word)) }
 
+// scaledUniform is the bits of uniform(word) × 2^53.
+func scaledUniform(word uint64) uint64 { return math.Float64bits(float64(int64(word>>11 | 1))) }
+
+// roughLogOf is roughLog, given scaledUniform.
 func roughLogOf(scaled uint64) float64 {
 	knot := &logs.knots[scaled>>42%1024]
 	r := float64(int64(scaled<<22^1<<63)) * knot.inverse

@@ -1,9 +1,6 @@
 package sim
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
 // A frame is one transmission. Frame 0 of a sensor carries its first counted
 // measurement; frames with negative numbers only interfere.
@@ -121,7 +118,7 @@ func (s *sender) poissonStarts(starts []int64, next *frame) (count int) {
 	timing := s.timing.from(int64(next.number))
 	for i := range starts {
 		timing = timing.from(1)
-		starts[i] = int64(math.Float64bits(float64(int64(timing.first()>>11 | 1))))
+		starts[i] = int64(scaledUniform(timing.first()))
 	}
 	start, frameTime, mean, slack := next.start, s.frameTime, -float64(s.period), roughLogError*float64(s.period)
 	for ; count < len(starts); count++ {
@@ -154,6 +151,14 @@ func (s *sender) startsAroundZero() (before, after int64) {
 		return -sent - 1, s.frameTime - sent - 1 + wait
 	}
 	return -s.frameTime - exponential(draws.at(2), s.period), wait
+}
+
+// frameRate is about how many frames some senders start in a nanosecond.
+func frameRate(senders []sender) (rate float64) {
+	for i := range senders {
+		rate += 1 / float64(senders[i].period)
+	}
+	return rate
 }
 
 // lastStart is when the last frame starts that carries a counted measurement.

@@ -39,10 +39,9 @@ func (t *timeline) start(from, margin int64) {
 	t.margin, t.to, t.listed = margin, from, from-margin
 	t.air, t.upcoming = t.air[:0], t.upcoming[:0]
 	senders := t.onAir()
-	t.rate = 0
+	t.rate = frameRate(senders)
 	for i := range senders {
 		t.upcoming = append(t.upcoming, senders[i].firstFrom(t.listed, uint32(i)))
-		t.rate += 1 / float64(senders[i].period)
 	}
 	t.longestStretch = max(margin, int64(min(float64(t.stretchFrames)/t.rate, math.MaxInt64/8)))
 	if t.repeats = t.rounds.length > 0; t.repeats {
